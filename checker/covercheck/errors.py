@@ -1,0 +1,36 @@
+"""The two ways to fail: input that cannot be read, and a claim that does not hold."""
+
+Keys = tuple[str | int, ...]
+
+
+class InputError(ValueError):
+    """Input that cannot be used, with the file, the line and the keys that lead to the fault."""
+
+    def __init__(self, cause: str, file: str = "", line: int = 0, keys: Keys = ()) -> None:
+        super().__init__(cause, file, line, keys)
+        self.cause, self.file, self.line, self.keys = cause, file, line, keys
+
+    def within(self, *keys: str | int) -> "InputError":
+        """The same error, as seen from the container that holds the value at fault."""
+        return InputError(self.cause, self.file, self.line, keys + self.keys)
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        path = "".join(f"[{key}]" if isinstance(key, int) else f".{key[:40]}" for key in self.keys)
+        return ": ".join(part for part in (place, path.removeprefix("."), self.cause) if part)
+
+
+class Rejected(Exception):
+    """A certificate fails the named condition."""
+
+    def __init__(self, condition: str, detail: str) -> None:
+        super().__init__(f"{condition}: {detail}")
+
+
+def quote(value: object) -> str:
+    """A user's value as it appears in a message: escaped, and cut when long."""
+    try:
+        text = repr(value)
+    except (ValueError, RecursionError):  # Python will not print a huge int or a deep list
+        return "a very large value"
+    return text if len(text) <= 60 else f"{text[:57]}..."

@@ -1,0 +1,183 @@
+"""Validate the lists and dictionaries that an instance is built from, in Python or from JSON."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import chain
+from numbers import Integral
+from typing import Any, TypeVar
+
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, nonnegative
+
+T = TypeVar("T")
+_INDEX = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def sequence(value: object) -> list[Any]:
+    if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
+        raise InputError(f"expected a list, found {quote(value)}")
+    # numpy's booleans are not numbers, and its float32 would gain digits through tolist().
+    whole = getattr(getattr(value, "dtype", None), "kind", "") in ("b", "i", "u")
+    array: Any = value
+    return list((array * 1).tolist() if whole else value)
+
+
+def at(key: str | int, convert: Callable[[Any], T], value: object) -> T:
+    """`convert(value)`, with the key in any error."""
+    try:
+        return convert(value)
+    except InputError as error:
+        raise error.within(key) from None
+
+
+def each(convert: Callable[[Any], T], values: object) -> list[T]:
+    """Convert every item of a list, with its position in any error."""
+    items, done = sequence(values), list[T]()
+    try:
+        for item in items:
+            done.append(convert(item))
+    except InputError as error:
+        raise error.within(len(done)) from None
+    return done
+
+
+def fields(value: object, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, Any]:
+    """A dictionary with every required key, and no key beyond the optional ones."""
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected an object, found {quote(value)}")
+    for key in value:
+        if key not in required and key not in optional:
+            known = ", ".join([*required, *optional])
+            raise InputError(f"unknown key (known here: {known})", keys=(str(key),))
+    for key in required:
+        if key not in value:
+            raise InputError(f'the key "{key}" is missing')
+    return dict(value)
+
+
+def integer(value: object) -> int:
+    """A true integer of machine size: not `True`, and not `1.0`."""
+    if type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool)):
+        if abs(result := int(value)) < 2**63:
+            return result
+        raise InputError("the integer is too large for an index or a count")
+    raise InputError(f"expected an integer without a point or quotes, found {quote(value)}")
+
+
+def key_index(key: object) -> int:
+    """An index as the key of an object, where JSON demands text."""
+    return int(key) if isinstance(key, str) and _INDEX.fullmatch(key) else integer(key)
+
+
+def text(value: object) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"expected text, found {quote(value)}")
+    return value
+
+
+def numbers(values: object, key: str) -> tuple[Number, ...]:
+    items = at(key, sequence, values)
+    if set(map(type, items)) == {int} and min(items) >= 0 and max(items) < 2**63:
+        return tuple(items)
+    return tuple(at(key, lambda items: each(nonnegative, items), items))
+
+
+def names(values: object, key: str) -> tuple[str, ...]:
+    return tuple(at(key, lambda values: each(text, values), values))
+
+
+def column_names(values: object, n: int) -> tuple[str, ...]:
+    result, seen = names(values, "columns"), set[str]()
+    if result and len(result) != n:
+        raise InputError(f"{len(result)} names for {n} columns", keys=("columns",))
+    for j, name in enumerate(result):
+        if name in seen:
+            raise InputError(f"the name {quote(name)} is repeated", keys=("columns", j))
+        seen.add(name)
+    return result
+
+
+def budget(value: object, m: int) -> int:
+    """A count of rows, or a share of the m rows such as `10%`, rounded down."""
+    try:
+        share = isinstance(value, str) and value.endswith("%")
+        amount = nonnegative(str(value)[:-1] if share else value)
+        if amount > 100 if share else type(amount) is not int:
+            raise InputError(f"{quote(value)} is neither a count nor a share up to 100%")
+    except InputError as error:
+        raise error.within("violations") from None
+    return int(amount * m // 100 if share else amount)
+
+
+def _column(j: int, n: int) -> int:
+    if not 0 <= j < n:
+        raise InputError(f"column {j} is out of range: there are {n}, counted from 0")
+    return j
+
+
+def rows(
+    values: object, n: int, columns: Sequence[str]
+) -> tuple[list[dict[int, Number]], list[Number], tuple[str, ...]]:
+    """The coefficients, the demands and the names of the rows."""
+    # A numeral is always an index, so that the meaning of a key never depends on the names.
+    by_name = {name: j for j, name in enumerate(columns) if not _INDEX.fullmatch(name)}
+
+    def column(key: Any) -> int:
+        if isinstance(key, str) and not _INDEX.fullmatch(key) and key not in by_name:
+            raise InputError(f"{quote(key)} is neither the index nor the name of a column")
+        return by_name[key] if key in by_name else _column(key_index(key), n)
+
+    def coefficients(value: object) -> dict[int, Number]:
+        if not isinstance(value, Mapping):
+            if len(dense := each(nonnegative, value)) != n:
+                raise InputError(f"{len(dense)} coefficients for {n} columns")
+            return dict(enumerate(dense))
+        row = {at(str(j), column, j): at(str(j), nonnegative, a) for j, a in value.items()}
+        if len(row) < len(value):
+            raise InputError("a column is given twice")
+        return row
+
+    def row(value: object) -> tuple[dict[int, Number], Number, str]:
+        if isinstance(value, tuple | list) and len(value) == 2:
+            value = {"coefficients": value[0], "demand": value[1]}
+        parts = fields(value, ("coefficients", "demand"), ("name",))
+        return (
+            at("coefficients", coefficients, parts["coefficients"]),
+            at("demand", nonnegative, parts["demand"]),
+            at("name", text, parts.get("name", "")),
+        )
+
+    read = at("rows", lambda values: each(row, values), values)
+    labels = tuple(name for _, _, name in read)
+    return [a for a, _, _ in read], [b for _, b, _ in read], labels if any(labels) else ()
+
+
+def edges(values: object, n: int) -> list[Sequence[int]]:
+    def edge(value: object) -> Sequence[int]:
+        if len(ends := each(lambda j: _column(integer(j), n), value)) != 2:
+            raise InputError(f"an edge has 2 ends, not {len(ends)}")
+        return ends
+
+    pairs = at("edges", sequence, values)
+    # A million edges are checked in bulk; only a doubtful list is walked, to name the fault.
+    if set(map(type, pairs)) <= {list, tuple} and set(map(len, pairs)) == {2}:
+        ends = list(chain.from_iterable(pairs))
+        if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < n:
+            return pairs
+    return at("edges", lambda pairs: each(edge, pairs), pairs)
+
+
+def matrix_rows(matrix: Any, m: int, n: int) -> list[Any]:
+    """The rows of a dense or scipy sparse matrix, in a form that `rows` takes."""
+    if not hasattr(matrix, "tocsr"):
+        dense = at("matrix", sequence, matrix.__array__() if hasattr(matrix, "shape") else matrix)
+        if len(dense) != m:
+            raise InputError(f"{len(dense)} rows for {m} demands", keys=("matrix",))
+        return dense
+    if matrix.shape != (m, n):
+        raise InputError(f"shape {matrix.shape} for {m} demands and {n} costs", keys=("matrix",))
+    csr = matrix.tocsr(copy=True)
+    csr.sum_duplicates()
+    starts, columns, values = csr.indptr.tolist(), csr.indices.tolist(), sequence(csr.data)
+    spans = map(slice, starts, starts[1:])
+    return [dict(zip(columns[span], values[span], strict=True)) for span in spans]
