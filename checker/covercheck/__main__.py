@@ -1,0 +1,3 @@
+from covercheck.cli import main
+
+raise SystemExit(main())

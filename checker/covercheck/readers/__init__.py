@@ -1,0 +1,98 @@
+"""Read an instance from a file in any of the known formats."""
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from covercheck.errors import InputError, quote
+from covercheck.model import Instance
+from covercheck.readers import detect, graphs, knapsacks, lp, mps, native, opb, setcover, table
+from covercheck.readers.scanner import Scanner
+from covercheck.readers.source import read_text
+
+FORMATS: dict[str, Callable[[Scanner], Instance | list[Instance]]] = {
+    "json": native.read_json,
+    "mps": mps.read_mps,
+    "lp": lp.read_lp,
+    "opb": opb.read_opb,
+    "csv": table.read_table,
+    "orlib-scp": setcover.read_scp,
+    "orlib-rail": setcover.read_rail,
+    "steiner-triple": setcover.read_steiner,
+    "pace-hgr": setcover.read_hitting_set,
+    "dimacs": graphs.read_dimacs,
+    "pace-gr": graphs.read_pace,
+    "metis": graphs.read_metis,
+    "snap": graphs.read_edge_list,
+    "kp-plain": knapsacks.read_plain,
+    "pisinger-csv": knapsacks.read_pisinger,
+    "dckp-hifi": knapsacks.read_hifi,
+    "kpcg-ampl": knapsacks.read_ampl,
+    "orlib-mknap": knapsacks.read_mknap,
+}
+
+
+def read(
+    path: str | os.PathLike[str],
+    format: str | None = None,
+    *,
+    index: int | None = None,
+    violations: int | str | None = None,
+    continuous: bool = False,
+    encoding: str | None = None,
+) -> Instance:
+    """Read an instance from a file, or for `-` from standard input.
+
+    Without `format` the content decides. `index` counts from 1 in a file of several instances.
+    `violations` (a count, or a share such as "10%") and `continuous` override the file.
+    """
+    if format is not None and format not in FORMATS:
+        raise InputError(f"the format {quote(format)} is not one of {', '.join(FORMATS)}")
+    scanner = Scanner(read_text(path, encoding))
+    changes: dict[str, Any] = {} if violations is None else {"violations": violations}
+    changes |= {"domain": "continuous"} if continuous else {}
+    try:
+        instance = _select(_read_as(scanner, format) if format else _read_any(scanner), index)
+        return replace(instance, **changes) if changes else instance
+    except InputError as error:
+        name = "standard input" if path == "-" else os.fspath(path)
+        raise InputError(error.cause, name, error.line, error.keys) from None
+
+
+def _read_as(scanner: Scanner, format: str) -> list[Instance]:
+    try:
+        found = FORMATS[format](scanner.rewind())
+    except InputError as error:
+        raise InputError(error.cause, "", error.line or scanner.line or 1, error.keys) from None
+    return found if isinstance(found, list) else [found]
+
+
+def _read_any(scanner: Scanner) -> list[Instance]:
+    readings, failures = {}, {}
+    for format in detect.candidates(scanner.text):
+        try:
+            readings[format] = _read_as(scanner, format)
+        except InputError as error:
+            failures[format] = error
+    if len(readings) > 1:
+        raise InputError(f"it reads whole as {' and as '.join(readings)}: choose with --format")
+    if "snap" in readings:
+        detect.doubt_edge_list(scanner.text)
+    if readings:
+        return readings.popitem()[1]
+    format, furthest = max(failures.items(), key=lambda failure: failure[1].line)
+    if len(failures) == 1:
+        raise furthest
+    cause = f"{furthest.cause} (as {format}, the format that fits furthest; see --format)"
+    raise InputError(cause, "", furthest.line, furthest.keys)
+
+
+def _select(instances: list[Instance], index: int | None) -> Instance:
+    total = len(instances)
+    if not total:
+        raise InputError("the file holds no instance", line=1)
+    if not (total == 1 if index is None else 1 <= index <= total):
+        held = f"{total} instance{'s' * (total > 1)}"
+        raise InputError(f"the file holds {held}: choose with --index, from 1 to {total}")
+    return instances[(index or 1) - 1]

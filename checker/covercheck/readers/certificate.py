@@ -1,0 +1,169 @@
+"""Read a certificate from JSON. Only its form is checked here; the kernel judges what it says."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from covercheck import certificate as c
+from covercheck.errors import InputError, quote
+from covercheck.exact import number
+from covercheck.plaindata import at, each, fields, integer, key_index, sequence, text
+from covercheck.readers import jsontext
+from covercheck.readers.source import decode
+
+T = TypeVar("T")
+Readers = Mapping[str, Callable[[Any], object]]
+
+ALGORITHMS = (
+    "forcing-knapsack",
+    "row-by-row",
+    "primal-dual",
+    "enumerate",
+    "partial-primal-dual",
+    "partial-enumerate",
+    "lp-rounding",
+    "cheapest-rows",
+)
+
+
+def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
+    return jsontext.load(decode(data, name), name, parse_document)
+
+
+def parse_document(document: object) -> c.Certificate:
+    version, rest = _take(document, "version", integer)
+    if version != c.VERSION:
+        raise InputError(f"only version {c.VERSION} is known, not {version}", keys=("version",))
+    instance, rest = _take(rest, "instance", text)
+    kind, rest = _take(rest, "claim", _one_of("ratio", "infeasible", *_REFUTATIONS))
+    claim: c.Claim
+    if kind == "ratio":
+        claim = _ratio_claim(rest)
+    elif kind == "infeasible":
+        claim = _record(c.InfeasibleClaim, rest, {"proof": lambda nodes: _proof(nodes, None)})
+    else:
+        build, readers = _REFUTATIONS[kind]
+        claim = _record(build, rest, readers)
+    return c.Certificate(instance, claim)
+
+
+def _record(build: Callable[..., T], value: object, required: Readers, **optional: Any) -> T:
+    """Build a record from an object whose keys are its fields, each with its own reader."""
+    readers = {**required, **optional}
+    parts = fields(value, list(required), list(optional))
+    return build(**{key: at(key, readers[key], part) for key, part in parts.items()})
+
+
+def _take(value: object, key: str, convert: Callable[[Any], T]) -> tuple[T, dict[str, Any]]:
+    """One member of an object, and the others."""
+    rest = fields(value, [key], list(value) if isinstance(value, Mapping) else [])
+    return at(key, convert, rest.pop(key)), rest
+
+
+def _one_of(*choices: str) -> Callable[[object], str]:
+    def choose(value: object) -> str:
+        if text(value) not in choices:
+            raise InputError(f"{quote(value)} is not one of {', '.join(choices)}")
+        return text(value)
+
+    return choose
+
+
+def _indices(value: object) -> tuple[int, ...]:
+    return tuple(each(integer, value))
+
+
+def _tuple(value: object, size: int) -> list[Any]:
+    items = value if type(value) is list else sequence(value)
+    if len(items) != size:
+        raise InputError(f"expected a list of {size} items, found {len(items)}")
+    return items
+
+
+def _point(value: object) -> c.Point:
+    """A list of the columns at 1, or an object from column to value."""
+    if isinstance(value, Mapping):
+        point = {at(str(j), key_index, j): at(str(j), number, x) for j, x in value.items()}
+    else:
+        point = dict.fromkeys(value := _indices(value), 1)
+    if len(point) < len(value):
+        raise InputError("a column is repeated")
+    return point
+
+
+def _dual(value: object) -> c.Dual:
+    parts = fields(value, (), ("order", "terms", "z"))
+    order = at("order", _indices, parts.get("order", []))
+
+    def term(value: object) -> c.Term:
+        row, taken, y = _tuple(value, 3)
+        if isinstance(taken, list | tuple):
+            members = _indices(taken)
+            # A prefix that is written out means the same as its length.
+            taken = len(members) if sorted(members) == sorted(order[: len(members)]) else members
+        else:
+            taken = integer(taken)
+        return c.Term(None if row == "all" else integer(row), taken, number(y))
+
+    terms = at("terms", lambda terms: each(term, terms), parts.get("terms", []))
+    return c.Dual(tuple(terms), order, at("z", number, parts.get("z", 0)))
+
+
+def _proof(value: object, run: c.Run | None) -> tuple[c.Node, ...]:
+    def dual(value: object) -> c.Dual:
+        if value != "run":
+            return _dual(value)
+        if not isinstance(run, c.PrimalDualRun | c.RoundingRun):
+            raise InputError("there is no run with a dual to refer to")
+        return run.dual
+
+    def node(value: object) -> c.Node:
+        rule, rest = _take(value, "rule", _one_of("dual", "infeasible", "column", "row", "fix"))
+        if rule == "dual":
+            return _record(c.DualLeaf, rest, {"dual": dual})
+        if rule == "infeasible":
+            return _record(c.InfeasibleLeaf, rest, {"rows": _indices})
+        if rule == "column":
+            return _record(c.ColumnBranch, rest, {"column": integer})
+        if rule == "row":
+            return _record(c.RowBranch, rest, {"row": integer})
+        return _record(c.Fix, rest, {"dual": dual}, zeros=_indices, ones=_indices)
+
+    return tuple(each(node, value))
+
+
+def _pair(value: object) -> c.Pair:
+    row, column, x, y = _tuple(value, 4)
+    return c.Pair(integer(row), integer(column), number(x), number(y))
+
+
+def _run(algorithm: str, value: object) -> c.Run:
+    if algorithm == "lp-rounding":
+        return _record(c.RoundingRun, value, {"x": _point, "dual": _dual, "delta": number})
+    if algorithm == "cheapest-rows":
+        return _record(c.CheapestRowsRun, value, {"pairs": lambda pairs: tuple(each(_pair, pairs))})
+    return _record(c.PrimalDualRun, value, {"dual": _dual}, guess=integer, k=integer)
+
+
+def _ratio_claim(parts: dict[str, Any]) -> c.RatioClaim:
+    algorithm = run = None
+    if "algorithm" in parts or "run" in parts:
+        algorithm, parts = _take(parts, "algorithm", _one_of(*ALGORITHMS))
+        run, parts = _take(parts, "run", lambda value: _run(str(algorithm), value))
+    return _record(
+        lambda **read: c.RatioClaim(**read, algorithm=algorithm, run=run),
+        parts,
+        {
+            "solution": _point,
+            "cost": number,
+            "bound": number,
+            "ratio": number,
+            "proof": lambda nodes: _proof(nodes, run),
+        },
+    )
+
+
+_REFUTATIONS: dict[str, tuple[Callable[..., c.Refutation], Readers]] = {
+    "violated": (c.Violated, {"solution": _point}),
+    "miscounted": (c.Miscounted, {"solution": _point, "cost": number}),
+    "beaten": (c.Beaten, {"solution": _point, "ratio": number, "rival": _point}),
+}

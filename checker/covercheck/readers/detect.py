@@ -1,0 +1,57 @@
+"""Which formats a text may be in, judged by its content."""
+
+import re
+
+from covercheck.errors import InputError
+
+NUMERIC = (
+    "orlib-scp",
+    "orlib-rail",
+    "steiner-triple",
+    "metis",
+    "kp-plain",
+    "dckp-hifi",
+    "orlib-mknap",
+    "snap",
+)
+"""Formats of bare numbers. Only reading the whole file tells them apart."""
+
+_SIGNATURES = {
+    "json": r"[{\[]",
+    "mps": r"(?:\*.*\s*)*+(?:NAME|ROWS|OBJSENSE)\s",
+    "opb": r"(?:\*.*\s*)*+(?:m(?:in|ax):[^;]*;|[+-]?\d+[ \t]+~?x\d)|\*\s*#variable",
+    "lp": r"\\|(?:min|max)(?:imi[sz]e|imum)?[\s:]",
+    "dimacs": r"(?:c.*\s*)*+p\s+(?:edges?|col|clq)\s",
+    "pace-hgr": r"(?:c.*\s*)*+p\s+hs\s",
+    "pace-gr": r"(?:c.*\s*)*+p\s+(?!hs\s|edges?\s|col\s|clq\s)\w+\s+\d",
+    "kpcg-ampl": r"(?:#.*\s*)*+param\s",
+    "pisinger-csv": r".*\n\s*+\"?n[\s,;]+\d+[\s,;\"]+c[\s,;]",
+    "csv": r"(?:.*\n){0,50}?.*?[,;\t|] *+\"?(?:demand|require|rhs)",
+}
+
+
+def candidates(text: str) -> list[str]:
+    start = text.lstrip()
+    if not start:
+        raise InputError("the file is empty", line=1)
+    found = [name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.IGNORECASE)]
+    if re.match(r"(?:[#%].*\s*)*+[0-9]", start):
+        found = [*NUMERIC, *found]
+    if not found:
+        hint = "give --format; a CSV table needs a column headed 'demand' and a row named 'cost'"
+        raise InputError(f"the format is not recognised: {hint}", line=1)
+    return found
+
+
+def doubt_edge_list(text: str) -> None:
+    """Any lines of two numbers are an edge list. Refuse those whose first line may be a header."""
+    if re.search(r"[^\s0-9]", text):
+        return
+    first, second, *rest = map(int, text.split())
+    if first > max(2, len(rest) // 2):
+        other = "a kp-plain knapsack that is cut short"
+    elif rest and second == len(rest) // 2 and max(rest) <= first:
+        other = "edges under a header 'vertices edges'"
+    else:
+        return
+    raise InputError(f"this may be {other}; if it is a bare edge list, give --format snap", line=1)

@@ -1,0 +1,108 @@
+"""Graphs, as vertex cover: DIMACS, PACE 2019, METIS and edge lists."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number
+from covercheck.model import Instance, Rows
+from covercheck.readers.scanner import Scanner, amounts, count, indices, numbered
+
+Edge = tuple[int, int]
+
+
+def distinct(edges: Iterable[Sequence[int]]) -> list[Edge]:
+    """Each edge once, whatever its direction, where it first occurs."""
+    return list(dict.fromkeys((u, v) if u <= v else (v, u) for u, v in edges))
+
+
+def read_dimacs(scanner: Scanner) -> Instance:
+    n, m = _problem_line(scanner, "edge", "edges", "col", "clq")
+    vertex, amount = indices("vertex", n), amounts()
+    edges, weights = list[Edge](), dict[int, Number]()
+    for words in scanner.lines():
+        if len(words) != 3 or words[0] not in ("e", "E", "n", "N"):
+            raise InputError(f"expected 'e u v' or 'n v weight', found {quote(' '.join(words))}")
+        if words[0] in "eE":
+            edges.append((vertex[words[1]], vertex[words[2]]))
+        elif vertex[words[1]] in weights:
+            raise InputError(f"vertex {words[1]} has a weight already")
+        else:
+            weights[vertex[words[1]]] = amount[words[2]]
+    kept = distinct(edges)
+    if m not in (len(edges), len(kept)):  # some files list each edge in both directions
+        raise InputError(f"the header announces {m} edges, and the file holds {len(edges)}")
+    return _instance([weights.get(v, 1) for v in range(n)], kept, numbered(n))
+
+
+def read_pace(scanner: Scanner) -> Instance:
+    n, m = _problem_line(scanner, "td", "vc", "tw")
+    vertex = indices("vertex", n)
+    edges = distinct([vertex[end] for end in scanner.record("an edge", 2)] for _ in range(m))
+    scanner.finish()
+    return _instance([1] * n, edges, numbered(n))
+
+
+def _problem_line(scanner: Scanner, *kinds: str) -> tuple[int, int]:
+    scanner.comments = ("c", "C")
+    header = f"the header 'p {kinds[0]} vertices edges'"
+    p, kind, n, m = scanner.record(header, 4)
+    if p.lower() != "p" or kind.lower() not in kinds:
+        raise InputError(f"expected {header}, found {quote(f'{p} {kind}')}")
+    return count(n), count(m)
+
+
+def read_metis(scanner: Scanner) -> Instance:
+    scanner.comments = ("%",)
+    header = scanner.record("the header 'vertices edges [fmt [ncon]]'", 2, 3, 4)
+    n, m, (fmt, ncon) = count(header[0]), count(header[1]), [*header, "0", "0"][2:4]
+    if not re.fullmatch("[01]{1,3}", fmt) or ncon not in ("0", "1"):
+        raise InputError("fmt must be up to three digits 0 or 1, with at most one weight a vertex")
+    sized, weighted, edge_weighted = map(int, fmt.zfill(3))
+    lines = [(scanner.line, s) for s in scanner.raw_lines() if not s.lstrip().startswith("%")]
+    filled = [line for line in lines if line[1].strip()]
+    # An empty line is an isolated vertex, unless there are lines enough without the empty ones.
+    lines = filled if len(filled) >= n else lines
+    vertex, amount = indices("vertex", n), amounts()
+    costs, arcs = list[Number](), dict[Edge, int]()
+    for u, (scanner.line, text) in enumerate(lines):
+        words = text.split()
+        if u >= n:
+            if words:
+                raise InputError(f"the header announces {n} vertices, and this is one more")
+            continue
+        if len(words) < sized + weighted or (len(words) - sized - weighted) % (1 + edge_weighted):
+            raise InputError(f"the line of vertex {u + 1} lacks a weight that fmt {fmt} announces")
+        costs.append(amount[words[sized]] if weighted else 1)
+        for word in words[sized + weighted :: 1 + edge_weighted]:
+            arcs[u, vertex[word]] = scanner.line
+    if len(costs) < n:
+        raise InputError(f"the header announces {n} vertices, and the file holds {len(costs)}")
+    for (u, v), line in arcs.items():
+        if (v, u) not in arcs:
+            raise InputError(f"vertex {u + 1} lists {v + 1}, which does not list it", line=line)
+    if len(edges := distinct(arcs)) != m:
+        raise InputError(f"the header announces {m} edges, and the file holds {len(edges)}")
+    return _instance(costs, edges, numbered(n))
+
+
+def read_edge_list(scanner: Scanner) -> Instance:
+    scanner.comments = ("#", "%")
+    pairs = []
+    for words in scanner.lines(lambda line: line.replace(",", " ").removesuffix("{}").split()):
+        if len(words) != 2 or not all(w.isascii() and w.isdigit() and len(w) < 40 for w in words):
+            raise InputError(f"expected two vertex numbers, found {quote(' '.join(words))}")
+        pairs.append((int(words[0]), int(words[1])))
+    header = re.search(r"(?im)^[ \t]*#[ \t]*Nodes:[ \t]*\d+[ \t]+Edges:[ \t]*(\d+)", scanner.text)
+    if header and (m := count(header[1])) > len(pairs):
+        raise InputError(f"the header announces {m} edges, and the file holds {len(pairs)}")
+    if not pairs and not header:
+        raise InputError("the file holds no edge")
+    index = {label: j for j, label in enumerate(sorted(set(chain.from_iterable(pairs))))}
+    edges = distinct((index[u], index[v]) for u, v in pairs)
+    return _instance([1] * len(index), edges, list(map(str, index)))
+
+
+def _instance(costs: Sequence[Number], edges: Iterable[Edge], names: list[str]) -> Instance:
+    return Instance(costs, Rows.of_edges(edges), columns=names)

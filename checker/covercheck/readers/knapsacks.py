@@ -1,0 +1,129 @@
+"""Knapsack problems, complemented: a column of the covering problem is an item left out."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, nonnegative, tidy
+from covercheck.model import Instance, Objective, Rows
+from covercheck.readers.graphs import distinct
+from covercheck.readers.scanner import Memo, Scanner, amounts, count, indices, numbered
+
+
+def read_plain(scanner: Scanner) -> Instance:
+    n, capacity = scanner.record("the header 'items capacity'", 2)
+    amount, size, room = amounts(), count(n), nonnegative(capacity)
+    items = [[amount[word] for word in scanner.record("'profit weight'", 2)] for _ in range(size)]
+    solution = next(scanner.lines(), None)
+    if solution and (len(solution) != size or not set(solution) <= {"0", "1"}):
+        raise InputError(f"only a line of {size} values 0 or 1 may follow the {size} items")
+    scanner.finish()
+    return _one_knapsack(items, room)
+
+
+def read_pisinger(scanner: Scanner) -> list[Instance]:
+    instances, amount = [], amounts()
+    lines = scanner.lines(lambda line: re.findall(r'[^\s,;"]+', line))
+
+    def line(what: str, size: int, first: str) -> list[str]:
+        words = next(lines, [])
+        if len(words) != size or words[0].lower() != first:
+            found = quote(" ".join(words)) if words else "the end of the file"
+            raise InputError(f"expected {what}, found {found}")
+        return words[1:]
+
+    for name in lines:
+        n, capacity = count(*line("'n items'", 2, "n")), amount[line("'c capacity'", 2, "c")[0]]
+        line("'z optimum'", 2, "z")
+        line("'time seconds'", 2, "time")
+        records = (line(f"'{j + 1},profit,weight,x'", 4, str(j + 1)) for j in range(n))
+        items = [(amount[profit], amount[weight]) for profit, weight, _ in records]
+        line("'-----'", 1, "-----")
+        instances.append(_one_knapsack(items, capacity, name=" ".join(name)))
+    return instances
+
+
+def read_hifi(scanner: Scanner) -> Instance:
+    items, edges, capacity = scanner.record("the header 'items conflicts capacity'", 3)
+    n, m, room, amount = count(items), count(edges), nonnegative(capacity), amounts()
+    profits, weights = scanner.take(n, amount, "a profit"), scanner.take(n, amount, "a weight")
+    ends = scanner.take(2 * m, indices("item", n), "a conflict")
+    scanner.finish()
+    return _complement(profits, [weights], [room], zip(ends[::2], ends[1::2], strict=True))
+
+
+def read_ampl(scanner: Scanner) -> Instance:
+    lines = scanner.lines(re.compile(r":=|[:;]|[^\s:;]+").findall)
+    scanner.comments = ("#",)
+    words = (word for line in lines for word in line)
+
+    def word() -> str:
+        if (found := next(words, None)) is None:
+            raise InputError("the file ends before the ';' that closes the set E")
+        return found
+
+    def expect(phrase: str) -> None:
+        for wanted in phrase.split():
+            if (found := word()).lower() != wanted.lower():
+                raise InputError(f"expected {quote(phrase)}, found {quote(found)}")
+
+    expect("param n :=")
+    n, amount = count(word()), amounts()
+    expect("; param c :=")
+    capacity, items = amount[word()], []
+    expect("; param : V : p w :=")
+    for j in range(n):
+        expect(str(j))
+        items.append((amount[word()], amount[word()]))
+    expect("; set E :=")
+    item = indices("item", n, first=0)
+    conflicts = [(item[first], item[word()]) for first in iter(word, ";")]
+    if (rest := [found.lower() for found in words]) not in ([], ["end", ";"]):
+        raise InputError(f"{quote(rest[0])} comes after the set E")
+    return _one_knapsack(items, capacity, conflicts, first=0)
+
+
+def read_mknap(scanner: Scanner) -> list[Instance]:
+    counts, amount, instances = Memo(count), amounts(), []
+    for _ in range(scanner.one(counts, "the number of instances")):
+        n, m = scanner.take(2, counts, "'items knapsacks optimum'")
+        if not n:
+            raise InputError("an instance has no item")
+        scanner.one(amount, "the optimum")
+        profits = scanner.take(n, amount, "a profit")
+        weights = [scanner.take(n, amount, "a weight") for _ in range(m)]
+        instances.append(_complement(profits, weights, scanner.take(m, amount, "a capacity")))
+    scanner.finish()
+    return instances
+
+
+def _one_knapsack(
+    items: Sequence[Sequence[Number]],
+    capacity: Number,
+    conflicts: Iterable[Sequence[int]] = (),
+    first: int = 1,
+    name: str = "",
+) -> Instance:
+    profits, weights = [profit for profit, _ in items], [weight for _, weight in items]
+    return _complement(profits, [weights], [capacity], conflicts, first, name)
+
+
+def _complement(
+    profits: Sequence[Number],
+    weights: Sequence[Sequence[Number]],
+    capacities: Sequence[Number],
+    conflicts: Iterable[Sequence[int]] = (),
+    first: int = 1,
+    name: str = "",
+) -> Instance:
+    """With y = 1 - x, `w.x <= capacity` is `w.y >= sum(w) - capacity`, and a conflict an edge."""
+    excess = [sum(row) - capacity for row, capacity in zip(weights, capacities, strict=True)]
+    rows = Rows.of([dict(enumerate(w)) for w in weights], [tidy(b) if b > 0 else 0 for b in excess])
+    return Instance(
+        profits,
+        rows + Rows.of_edges(distinct(conflicts)),
+        columns=numbered(len(profits), first),
+        row_names=["capacity"] if len(rows) == 1 else [f"capacity{i}" for i in numbered(len(rows))],
+        name=name,
+        objective=Objective(tidy(sum(profits)), maximise=True, complemented=True),
+    )

@@ -1,0 +1,211 @@
+"""MPS, free and fixed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, parse
+from covercheck.model import Instance
+from covercheck.readers.program import INFINITE, Program, Row, covering
+from covercheck.readers.scanner import Memo, Scanner
+
+_SENSES = {"G": ">=", "L": "<=", "E": "=", "N": "free"}
+_SECTIONS = {"NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"}
+_NOT_LINEAR = {"SOS", "SETS", "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "INDICATORS"}
+_KEYWORDS = _SECTIONS | _NOT_LINEAR
+_FIELDS = (1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)
+
+
+def _number(word: str) -> Number:
+    return parse(word.replace("D", "e").replace("d", "e") if word[0] in "+-.0123456789" else word)
+
+
+@dataclass
+class _State:
+    scanner: Scanner
+    program: Program = field(default_factory=Program)
+    rows: dict[str, Row] = field(default_factory=dict)
+    objective: str | None = None
+    marked: bool = False
+    first_set: dict[str, str] = field(default_factory=dict)
+    has_rhs: set[str] = field(default_factory=set)
+    numbers: Memo[Number] = field(default_factory=lambda: Memo(_number))
+
+    def row(self, name: str) -> Row:
+        if name not in self.rows:
+            raise InputError(f"row {quote(name)} is not in the ROWS section")
+        return self.rows[name]
+
+
+def read_mps(scanner: Scanner) -> Instance:
+    try:
+        program = _parse(scanner, str.split)
+    except InputError as free_error:
+        free_line = scanner.line
+        try:
+            program = _parse(scanner.rewind(), _fixed_fields)
+        except InputError:
+            if scanner.line > free_line:
+                raise
+            scanner.line = free_line
+            raise free_error from None
+    return covering(program)
+
+
+def _fixed_fields(line: str) -> list[str]:
+    """Fields by position, since in fixed format a name may hold spaces."""
+    if not line.startswith(" ") or line.lstrip().startswith("*") or "'MARKER'" in line.upper():
+        return line.split()
+    fields = [line[start:stop].strip() for start, stop in _FIELDS]
+    if "".join(line.split()) != "".join("".join(fields).split()):
+        raise InputError("text lies outside the fields of fixed-format MPS")
+    return list(filter(None, fields))
+
+
+def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
+    scanner.comments = ("*",)
+    state, section = _State(scanner), ""
+    for words in scanner.lines(split):
+        if section == "COLUMNS" and len(words) > 2:
+            _column(state, words)
+            continue
+        head = words[0].upper()
+        if head in _KEYWORDS and (len(words) == 1 or not state.rows or _opens(head, words)):
+            section, words = head, words[1:]
+            if section in _NOT_LINEAR:
+                raise InputError(f"not a covering program: it has a {section} section")
+            if section == "ENDATA":
+                return _finish(state)
+            if not words:
+                continue
+        if section not in _READERS:
+            raise InputError(f"expected an MPS section, found {quote(words[0])}")
+        _READERS[section](state, words)
+    raise InputError("the file ends without ENDATA")
+
+
+def _opens(head: str, words: list[str]) -> bool:
+    """Whether a line of several words opens a section after ROWS. A set may well be named RHS."""
+    return len(words) == 2 and head in ("OBJSENSE", "QSECTION", "QCMATRIX")
+
+
+def _name(state: _State, words: list[str]) -> None:
+    state.program.name = " ".join(words)
+
+
+def _sense(state: _State, words: list[str]) -> None:
+    sense = " ".join(words).upper()
+    if sense not in ("MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"):
+        raise InputError(f"expected MIN or MAX, found {quote(' '.join(words))}")
+    state.program.maximise = sense.startswith("MAX")
+
+
+def _objective_name(state: _State, words: list[str]) -> None:
+    state.objective = " ".join(words)
+
+
+def _row(state: _State, words: list[str]) -> None:
+    if len(words) != 2 or words[0].upper() not in _SENSES:
+        raise InputError(f"expected N, G, L or E and a row name, found {quote(' '.join(words))}")
+    if words[1] in state.rows:
+        raise InputError(f"row {quote(words[1])} is repeated")
+    state.rows[words[1]] = Row(words[1], state.scanner.line, _SENSES[words[0].upper()])
+
+
+def _column(state: _State, words: list[str]) -> None:
+    if len(words) not in (3, 5):
+        raise InputError("expected a column, then one or two pairs of a row and a value")
+    if words[1] not in state.rows and words[1].upper().strip("'\"") == "MARKER":
+        if (kind := words[2].upper().strip("'\"")) not in ("INTORG", "INTEND"):
+            raise InputError(f"the marker {quote(words[2])} is neither INTORG nor INTEND")
+        state.marked = kind == "INTORG"
+        return
+    program = state.program
+    if (j := program.index.get(words[0])) is None:
+        j = program.column(words[0], state.scanner.line)
+        program.columns[j].integer = state.marked
+    elif j + 1 != len(program.columns):
+        raise InputError(f"column {quote(words[0])} is repeated after other columns")
+    for k in (1, 3) if len(words) == 5 else (1,):
+        entries = state.row(words[k]).entries
+        if j in entries:
+            raise InputError(f"the entry of {quote(words[0])} in row {quote(words[k])} is repeated")
+        entries[j] = state.numbers[words[k + 1]]
+
+
+def _pairs(state: _State, section: str, words: list[str]) -> list[tuple[Row, Number]]:
+    """The rows and values on a line of RHS or RANGES, if it belongs to the first set."""
+    if not 2 <= len(words) <= 5:
+        raise InputError("expected a set name, then one or two pairs of a row and a value")
+    name, rest = (words[0], words[1:]) if len(words) % 2 else ("", words)
+    pairs = [(state.row(rest[k]), state.numbers[rest[k + 1]]) for k in range(0, len(rest), 2)]
+    return pairs if state.first_set.setdefault(section, name) == name else []
+
+
+def _rhs(state: _State, words: list[str]) -> None:
+    for row, value in _pairs(state, "RHS", words):
+        if row.name in state.has_rhs:
+            raise InputError(f"the right-hand side of row {quote(row.name)} is repeated")
+        state.has_rhs.add(row.name)
+        row.rhs = value
+
+
+def _range(state: _State, words: list[str]) -> None:
+    for row, _ in _pairs(state, "RANGES", words):
+        if row.sense != "free":
+            row.sense, row.line = "range", state.scanner.line
+
+
+def _bound(state: _State, words: list[str]) -> None:
+    kind, rest, program = words[0].upper(), words[1:], state.program
+    valued = kind in ("UP", "LO", "FX", "LI", "UI")
+    if not valued and kind not in ("BV", "FR", "MI", "PL"):
+        raise InputError(f"the bound type {quote(words[0])} has no place in a covering program")
+    # The set's name may be missing, and a type that needs no value may have one.
+    named = len(rest) == 3 or (len(rest) == 2 and not valued and rest[1] in program.index)
+    name, rest = (rest[0], rest[1:]) if named else ("", rest)
+    if not 1 + valued <= len(rest) <= 2:
+        raise InputError("expected a bound type, a set name, a column and a value")
+    if state.first_set.setdefault("BOUNDS", name) != name:
+        raise InputError(f"{quote(name)} is a second set of bounds, which solvers read differently")
+    if rest[0] not in program.index:
+        raise InputError(f"column {quote(rest[0])} is not in the COLUMNS section")
+    column, line = program.columns[program.index[rest[0]]], state.scanner.line
+    value: Number | None = None
+    if valued and rest[1].lstrip("+-").lower() in ("inf", "infinity"):
+        value = -INFINITE if rest[1][0] == "-" else INFINITE
+    elif valued:
+        value = state.numbers[rest[1]]
+    if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
+        column.bound("lower", 0 if kind == "BV" else value, line)
+    if kind in ("UP", "UI", "FX", "BV", "FR", "PL"):
+        column.bound("upper", 1 if kind == "BV" else value, line)
+    column.integer |= kind in ("BV", "LI", "UI")
+
+
+def _finish(state: _State) -> Program:
+    program, rows = state.program, list(state.rows.values())
+    if not rows:
+        raise InputError("the file has no ROWS section")
+    free = [row for row in rows if row.sense == "free" and state.objective in (None, row.name)]
+    if free:
+        program.costs, program.constant = free[0].entries, -free[0].rhs
+    elif state.objective:
+        raise InputError(f"OBJNAME {quote(state.objective)} is not an N row")
+    program.rows = [row for row in rows if row.sense != "free"]
+    for column in program.columns:
+        if column.integer and not column.bounded:
+            column.upper = 1
+    return program
+
+
+_READERS = {
+    "NAME": _name,
+    "OBJSENSE": _sense,
+    "OBJNAME": _objective_name,
+    "ROWS": _row,
+    "COLUMNS": _column,
+    "RHS": _rhs,
+    "RANGES": _range,
+    "BOUNDS": _bound,
+}

@@ -1,0 +1,60 @@
+"""Set cover: OR-Library scp and rail, Steiner triples, and PACE 2025 hitting set."""
+
+from collections.abc import Sequence
+
+from covercheck.errors import InputError
+from covercheck.exact import Number
+from covercheck.model import Instance, Rows
+from covercheck.readers.scanner import Memo, Scanner, amounts, count, indices, numbered
+
+
+def read_scp(scanner: Scanner) -> Instance:
+    counts = Memo(count)
+    m, n = scanner.take(2, counts, "the header 'rows columns'")
+    costs, column = scanner.take(n, amounts(), "a cost"), indices("column", n)
+    sets = []
+    for _ in range(m):
+        size = scanner.one(counts, "the size of a row")
+        sets.append(sorted(set(scanner.take(size, column, "a column"))))
+    scanner.finish()
+    return _instance(costs, sets)
+
+
+def read_rail(scanner: Scanner) -> Instance:
+    counts, amount = Memo(count), amounts()
+    m, n = scanner.take(2, counts, "the header 'rows columns'")
+    row, costs, members = indices("row", m), [], dict[int, list[int]]()
+    for j in range(n):
+        costs.append(scanner.one(amount, "a cost"))
+        for i in set(scanner.take(scanner.one(counts, "the size of a column"), row, "a row")):
+            if i in members:
+                members[i].append(j)
+            else:
+                members[i] = [j]
+    scanner.finish()
+    return _instance(costs, [members.get(i, ()) for i in range(m)])
+
+
+def read_steiner(scanner: Scanner) -> Instance:
+    n, m = map(count, scanner.record("the header 'columns rows'", 2))
+    return _unit_costs(scanner, n, m, "a triple", 3)
+
+
+def read_hitting_set(scanner: Scanner) -> Instance:
+    scanner.comments = ("c", "C")
+    *kind, n, m = scanner.record("the header 'p hs vertices sets'", 4)
+    if " ".join(kind).lower() != "p hs":
+        raise InputError("expected the header 'p hs vertices sets'")
+    return _unit_costs(scanner, count(n), count(m), "a set")
+
+
+def _unit_costs(scanner: Scanner, n: int, m: int, what: str, *sizes: int) -> Instance:
+    column = indices("column", n)
+    sets = [sorted({column[word] for word in scanner.record(what, *sizes)}) for _ in range(m)]
+    scanner.finish()
+    return _instance([1] * n, sets)
+
+
+def _instance(costs: Sequence[Number], sets: Sequence[Sequence[int]]) -> Instance:
+    rows = Rows.of_sets(sets)
+    return Instance(costs, rows, columns=numbered(len(costs)), row_names=numbered(len(sets)))
