@@ -1,0 +1,1 @@
+"""Linear programming: floats from HiGHS that propose, and exact arithmetic that decides."""

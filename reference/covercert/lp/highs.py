@@ -1,0 +1,66 @@
+"""The few calls that this project makes to HiGHS."""
+
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from covercert.budget import Budget
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+LARGEST = 1e9
+"""HiGHS refuses a matrix with very large entries, so they are cut off here."""
+
+
+def load(costs: Floats, matrix: Any, demands: Floats, upper: Floats) -> highspy.Highs:
+    """Minimise costs.x subject to matrix x >= demands and 0 <= x <= upper."""
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("parallel", "off")
+    none = np.zeros(0, np.int32)
+    limits = np.full(len(demands), np.inf)
+    solver.addRows(len(demands), demands, limits, 0, none, none, np.zeros(0))
+    add_columns(solver, costs, matrix, upper)
+    return solver
+
+
+def add_columns(solver: highspy.Highs, costs: Floats, matrix: Any, upper: Floats) -> None:
+    solver.addCols(len(costs), costs, np.zeros(len(costs)), upper, *_packed(matrix.tocsc()))
+
+
+def add_rows(solver: highspy.Highs, matrix: Any, demands: Floats) -> None:
+    solver.addRows(len(demands), demands, np.full(len(demands), np.inf), *_packed(matrix.tocsr()))
+
+
+def _packed(matrix: Any) -> tuple[int, Any, Any, Floats]:
+    starts, indices = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    return matrix.nnz, starts, indices, np.clip(matrix.data, -LARGEST, LARGEST)
+
+
+def run(solver: highspy.Highs, budget: Budget) -> None:
+    """A solve that may be long: the time limit and Ctrl-C both end it."""
+
+    def poll(event: Any) -> None:
+        if budget.spent():
+            event.interrupt()
+
+    hooks = solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt
+    for hook in hooks:
+        hook.subscribe(poll)
+    try:
+        solver.run()
+    finally:
+        for hook in hooks:
+            hook.unsubscribe(poll)
+
+
+def is_optimal(solver: highspy.Highs) -> bool:
+    return solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
+
+
+def is_infeasible(solver: highspy.Highs) -> bool:
+    return solver.getModelStatus() == highspy.HighsModelStatus.kInfeasible

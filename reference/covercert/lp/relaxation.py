@@ -1,0 +1,180 @@
+"""The LP relaxation in floats, and how its multipliers become exact ones.
+
+Every inequality is divided by its residual, so it reads `a.x + z_i >= 1` and its multiplier is its
+worth. Costs are in multiples of `unit`. A continuous column is scaled to cost 1.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+from scipy import sparse
+
+from covercert import facts
+from covercert.duals import Inequality, Restriction
+from covercert.lp.highs import LARGEST, Floats, Indices, Mask
+from covercheck.certificate import Dual, Point, Term
+from covercheck.exact import Number
+from covercheck.model import Instance
+
+_HUGE = 10**100
+
+
+@dataclass(frozen=True)
+class Box:
+    """A node as arrays: bounds for the relaxation's columns, and the state of every row."""
+
+    lower: Floats
+    upper: Floats
+    held: Mask
+    dropped: Mask
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """Multipliers, and a `value` that the exact L of these multipliers exceeds by over `margin`."""
+
+    worths: Floats
+    z: float
+    value: float
+    margin: float
+    reduced: Floats
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """One row of `matrix` an inequality: first those of the instance's `rows`, then the `cuts`.
+
+    `columns` are the instance's columns that are still in play, in ascending order.
+    """
+
+    instance: Instance
+    unit: mpq
+    columns: Indices
+    costs: Floats
+    matrix: Any
+    rows: Indices
+    cuts: tuple[Inequality, ...] = ()
+
+    @cached_property
+    def owners(self) -> Indices:
+        """The instance's row that each inequality comes from."""
+        return np.concatenate([self.rows, np.array([cut.row for cut in self.cuts], np.intp)])
+
+    @cached_property
+    def by_column(self) -> Any:
+        return self.matrix.T.tocsr()
+
+    def only(self, keep: Mask) -> "Relaxation":
+        """Without the other columns, which must all be fixed to 0."""
+        matrix = self.matrix[:, np.flatnonzero(keep)]
+        return replace(self, columns=self.columns[keep], costs=self.costs[keep], matrix=matrix)
+
+    def with_cuts(self, cuts: Sequence[Inequality]) -> "Relaxation":
+        rows = [cut.entries(self.instance) for cut in cuts]
+        values = [
+            _ratio(a, cut.residual) for cut, row in zip(cuts, rows, strict=True) for _, a in row
+        ]
+        places = [j for row in rows for j, _ in row], np.cumsum([0, *map(len, rows)])
+        added = sparse.csr_array((values, *places), shape=(len(cuts), len(self.instance.costs)))
+        matrix = sparse.vstack([self.matrix, added[:, self.columns]], format="csr")
+        return replace(self, matrix=matrix, cuts=(*self.cuts, *cuts))
+
+    def whole(self) -> Box:
+        n, m, instance = len(self.columns), len(self.instance.rows), self.instance
+        upper = np.full(n, np.inf if instance.continuous else 1.0)
+        return Box(np.zeros(n), upper, np.full(m, not instance.violations), np.zeros(m, bool))
+
+    def restriction(self, box: Box) -> Restriction:
+        fixed = dict.fromkeys(range(len(self.instance.costs)), 0)
+        for j, lower, upper in zip(self.columns.tolist(), box.lower, box.upper, strict=True):
+            if lower < upper:
+                del fixed[j]
+            else:
+                fixed[j] = int(lower)
+        held, dropped = (frozenset(np.flatnonzero(m).tolist()) for m in (box.held, box.dropped))
+        return Restriction(fixed, held, dropped)
+
+    def estimate(self, worths: Floats, z: float, box: Box) -> Estimate:
+        """Rule 1 in floats. No sum of k terms errs by more than k roundings of its magnitude."""
+        rounding = (sum(self.matrix.shape) + 16) * 2.0**-52
+        load = self.by_column @ worths
+        if self.instance.continuous:
+            shrink = max(1.0, load.max(initial=0)) * (1 + rounding)
+            worths, z, load = worths / shrink, z / shrink, load / shrink
+        reduced = self.costs - load
+        x = box.lower if self.instance.continuous else np.where(reduced < 0, box.upper, box.lower)
+        worth = np.bincount(self.owners, worths, len(box.held))
+        kept = np.where(box.held, worth, np.minimum(worth, z))[~box.dropped].sum()
+        charge = (self.instance.violations - int(box.dropped.sum())) * z
+        size = kept + abs(charge) + (load * np.minimum(box.upper, 1) + self.costs * x).sum()
+        margin = rounding * float(size) + 1e-200
+        value = float(kept - charge + (reduced * x).sum()) - 2 * margin
+        return Estimate(worths, z, value, margin, reduced)
+
+    def exact(self, estimate: Estimate, slack: float) -> Dual:
+        """Short rationals at most as large, that take less than `slack` plus the margin from L."""
+        used = np.flatnonzero(estimate.worths > 0)
+        if not len(used):
+            return Dual()
+        lost = mpq(float(slack + estimate.margin)) * self.unit / (4 * len(used))
+        demands, base = self.instance.rows.demands, len(self.rows)
+        steps: dict[Number, tuple[mpq, mpq]] = {}
+        terms = []
+        for k, i, worth in zip(
+            used.tolist(), self.owners[used].tolist(), estimate.worths[used].tolist(), strict=True
+        ):
+            cut = self.cuts[k - base] if k >= base else None
+            residual = cut.residual if cut else demands[i]
+            if residual not in steps:
+                step = _power_below(lost / residual)
+                steps[residual] = step, self.unit / residual / step
+            step, scale = steps[residual]
+            if count := mpq(worth) * scale // 1:
+                terms.append(Term(i, cut.taken if cut else (), count * step))
+        step = _power_below(lost)
+        return Dual(tuple(terms), (), mpq(float(estimate.z)) * self.unit // step * step)
+
+    def scaled(self, cost: Number) -> float:
+        return _ratio(cost, self.unit)
+
+
+def relax(instance: Instance, known: Point) -> Relaxation:
+    """The relaxation, scaled so that a column of the `known` cover costs about 1."""
+    rows, n = instance.rows, len(instance.costs)
+    unit = _power_below(mpq(facts.cost(instance, known) or 1, len(known) or 1))
+    owner = np.repeat(np.arange(len(rows)), np.diff(rows.offsets))
+    asking = np.array(list(map(bool, rows.demands)), bool)
+    if instance.continuous:
+        costs = np.ones(n)
+        triples = zip(rows.coefficients, owner.tolist(), rows.columns, strict=True)
+        prices = [cost / unit for cost in instance.costs]
+        values = np.array([_ratio(a, rows.demands[i] * prices[j]) for a, i, j in triples])
+        # Such a row can be met for nothing, or next to it. Leaving it out only relaxes the LP.
+        asking[owner[values >= float(_HUGE)]] = False
+    else:
+        price = {cost: min(_ratio(cost, unit), LARGEST) for cost in set(instance.costs)}
+        costs = np.array([price[cost] for cost in instance.costs], float)
+        if set(map(type, rows.coefficients)) | set(map(type, rows.demands)) <= {int}:
+            demands = np.maximum(np.array(rows.demands, float), 1)
+            values = np.array(rows.coefficients, float) / demands[owner]
+        else:
+            pairs = zip(rows.coefficients, owner.tolist(), strict=True)
+            values = np.array([_ratio(a, rows.demands[i]) for a, i in pairs])
+        values = np.minimum(values, 1)
+    places = np.array(rows.columns, np.intp), np.array(rows.offsets)
+    matrix = sparse.csr_array((values, *places), shape=(len(rows), n))
+    kept = np.flatnonzero(asking)
+    return Relaxation(instance, unit, np.arange(n), costs, matrix[kept], kept)
+
+
+def _ratio(a: Number, b: Number) -> float:
+    return float(mpq(a, b) if a < b * _HUGE else _HUGE)
+
+
+def _power_below(value: mpq) -> mpq:
+    """A power of 2 between a quarter of the value and the value."""
+    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() - 1)

@@ -1,0 +1,127 @@
+"""A relaxation held in HiGHS, so that each solve starts from the last basis."""
+
+from dataclasses import dataclass
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from covercert.budget import Budget
+from covercert.lp import highs
+from covercert.lp.highs import Floats, Indices
+from covercert.lp.relaxation import Box, Estimate, Relaxation
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """What HiGHS found: `x` by the relaxation's columns, and `relief`, the z_i, by the rows.
+
+    The estimate is valid whether or not the solve was `optimal`.
+    """
+
+    x: Floats
+    relief: Floats
+    estimate: Estimate
+    optimal: bool
+
+
+class WarmLp:
+    """The LP on a `core` of the relaxation's columns.
+
+    With p > 0 the first columns in HiGHS are the z_i, and the first row is the budget.
+    """
+
+    def __init__(self, relaxation: Relaxation, core: Indices | None = None) -> None:
+        instance, size = relaxation.instance, relaxation.matrix.shape[0]
+        self.relaxation, self.core, self.iterations = relaxation, np.zeros(0, np.intp), 0
+        self.shift = len(instance.rows) if instance.violations else 0
+        demands, reliefs = np.ones(size), self._reliefs(0)
+        if self.shift:
+            demands = np.append(-min(instance.violations, self.shift), demands)
+            reliefs = sparse.vstack([sparse.csr_array(-np.ones((1, self.shift))), reliefs])
+        self.lower, self.upper = np.zeros(self.shift), np.ones(self.shift)
+        self.solver = highs.load(np.zeros(self.shift), reliefs, demands, self.upper)
+        self.add_columns(np.arange(len(relaxation.columns)) if core is None else core)
+
+    def _reliefs(self, start: int) -> sparse.csr_array:
+        owners = self.relaxation.owners[start:]
+        if not self.shift:
+            return sparse.csr_array((len(owners), 0))
+        entries = np.ones(len(owners)), owners, np.arange(len(owners) + 1)
+        return sparse.csr_array(entries, shape=(len(owners), self.shift))
+
+    def add_columns(self, added: Indices) -> None:
+        block = self.relaxation.by_column[added].T
+        if self.shift:
+            block = sparse.vstack([sparse.csr_array((1, len(added))), block])
+        upper = self.relaxation.whole().upper[added]
+        highs.add_columns(self.solver, self.relaxation.costs[added], block, upper)
+        self.core = np.append(self.core, added)
+        self.lower = np.append(self.lower, np.zeros(len(added)))
+        self.upper = np.append(self.upper, upper)
+
+    def extend(self, relaxation: Relaxation) -> None:
+        """Move on to the same relaxation with more cuts."""
+        start, self.relaxation = self.relaxation.matrix.shape[0], relaxation
+        block = sparse.hstack([self._reliefs(start), relaxation.matrix[start:][:, self.core]])
+        highs.add_rows(self.solver, block, np.ones(block.shape[0]))
+
+    def size(self) -> int:
+        """About the work of one simplex iteration."""
+        return 10 * self.solver.getNumRow() + self.solver.getNumNz() + 10_000
+
+    def restrict(self, box: Box) -> None:
+        lower, upper = box.lower[self.core], box.upper[self.core]
+        if self.shift:
+            lower, upper = np.append(box.dropped, lower), np.append(~box.held, upper)
+        changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
+        self.solver.changeColsBounds(len(changed), changed, lower[changed], upper[changed])
+        self.lower, self.upper = lower, upper
+
+    def run(self, box: Box, iterations: int, budget: Budget | None = None) -> None:
+        """Without a budget the solve cannot be interrupted, which is quicker for a short one."""
+        self.restrict(box)
+        self.solver.setOptionValue("simplex_iteration_limit", max(0, min(iterations, 2**31 - 1)))
+        if budget:
+            highs.run(self.solver, budget)
+        else:
+            self.solver.run()
+        self.iterations += 1 + max(0, int(self.solver.getInfoValue("simplex_iteration_count")[1]))
+
+    def solve(self, box: Box, iterations: int, budget: Budget | None = None) -> Proposal:
+        self.run(box, iterations, budget)
+        solution, budgeted = self.solver.getSolution(), bool(self.shift)
+        values = _clean(solution.col_value, len(self.lower))
+        prices = _clean(solution.row_dual, self.relaxation.matrix.shape[0] + budgeted)
+        x = np.zeros(len(box.lower))
+        x[self.core] = values[self.shift :]
+        relief = values[: self.shift] if budgeted else np.zeros(len(box.held))
+        z = float(prices[0]) if budgeted else 0.0
+        estimate = self.relaxation.estimate(prices[budgeted:], z, box)
+        return Proposal(x, relief, estimate, highs.is_optimal(self.solver))
+
+    def integer_point(self, box: Box, cutoff: float, nodes: int, budget: Budget) -> Floats:
+        """The best point that HiGHS's own branch and bound finds. This LP is used up."""
+        self.restrict(box)
+        size = len(self.lower)
+        kinds = np.full(size, highspy.HighsVarType.kInteger.value, np.uint8)
+        self.solver.changeColsIntegrality(size, np.arange(size, dtype=np.int32), kinds)
+        self.solver.setOptionValue("mip_max_nodes", nodes)
+        self.solver.setOptionValue("mip_rel_gap", 0.0)
+        self.solver.setOptionValue("objective_bound", cutoff)
+        for option in "mip_allow_restart", "mip_heuristic_run_rins", "mip_heuristic_run_rens":
+            self.solver.setOptionValue(option, False)
+        self.solver.setOptionValue("mip_heuristic_run_root_reduced_cost", False)
+        self.solver.setOptionValue("mip_pscost_minreliable", 0)
+        highs.run(self.solver, budget)
+        x = np.zeros(len(box.lower))
+        x[self.core] = _clean(self.solver.getSolution().col_value, size)[self.shift :]
+        return x
+
+
+def _clean(values: object, size: int) -> Floats:
+    """Finite and nonnegative, whatever a failed solve has left behind."""
+    array = np.array(values, float)
+    return (
+        np.where((array > 0) & (array < 1e50), array, 0) if len(array) == size else np.zeros(size)
+    )

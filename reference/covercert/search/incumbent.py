@@ -1,0 +1,66 @@
+"""The best cover known. Whatever proposes a cover, it is judged here, exactly."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from covercert import facts
+from covercheck.certificate import Point
+from covercheck.exact import Number
+from covercheck.model import Instance
+from covercheck.report import decimal
+
+
+@dataclass
+class Incumbent:
+    instance: Instance
+    solution: Point
+    cost: Number
+
+    def offer(self, proposal: Point) -> None:
+        """Trim the proposal, and keep it if it is feasible and cheaper."""
+        trim = _scaled if self.instance.continuous else _without_redundant
+        solution = trim(self.instance, proposal)
+        if solution is not None and (cost := facts.cost(self.instance, solution)) < self.cost:
+            self.solution, self.cost = solution, cost
+
+
+def _without_redundant(instance: Instance, proposal: Point) -> Point | None:
+    """Drop every pick that the others make needless, dearest first."""
+    rows, spare = instance.rows, instance.violations
+    surplus = [-demand for demand in rows.demands]
+    uses = defaultdict[int, list[tuple[int, Number]]](list)
+    for i in range(len(rows)):
+        for j, a in rows.entries(i):
+            if j in proposal:
+                surplus[i] += a
+                uses[j].append((i, a))
+    spare -= sum(left < 0 for left in surplus)
+    if spare < 0:
+        return None
+    kept = []
+    for j in sorted(proposal, key=lambda j: (-instance.costs[j], j)):
+        lost = sum(0 <= surplus[i] < a for i, a in uses[j])
+        if lost > spare:
+            kept.append(j)
+            continue
+        spare -= lost
+        for i, a in uses[j]:
+            surplus[i] -= a
+    return facts.cover(kept)
+
+
+def _scaled(instance: Instance, proposal: Point) -> Point | None:
+    """The least multiple of the proposal that meets all rows but p."""
+    supplied = zip(facts.supplies(instance, proposal), instance.rows.demands, strict=True)
+    shares = sorted(mpq(got, demand) for got, demand in supplied if demand)[instance.violations :]
+    if not shares:
+        return {}
+    return {j: value / shares[0] for j, value in proposal.items()} if shares[0] else None
+
+
+def standing(cost: Number, bound: Number) -> str:
+    """Cost, bound and gap, for a progress line."""
+    gap = f", gap {float(min(mpq(cost, bound) - 1, mpq(10**6))):.2%}" if bound > 0 else ""
+    return f"cost {decimal(cost, up=True)}, bound {decimal(bound, up=False)}{gap}"
