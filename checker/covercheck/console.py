@@ -1,7 +1,6 @@
 """What the two commands share: the flags that describe an instance, and how they fail."""
 
 import argparse
-import gc
 import io
 import json
 import os
@@ -12,6 +11,7 @@ from typing import Any, NoReturn
 
 from covercheck import exact, report
 from covercheck.errors import InputError
+from covercheck.memory import rare_collection
 from covercheck.model import Instance
 from covercheck.readers import FORMATS, read
 from covercheck.verdict import Verdict
@@ -57,9 +57,6 @@ def read_instance(args: argparse.Namespace) -> Instance:
 def run(program: str, command: Callable[[Sequence[str]], int], argv: Sequence[str] | None) -> int:
     """Run a command, and turn every expected failure into a short message and an exit code."""
     arguments = sys.argv[1:] if argv is None else argv
-    if argv is None:
-        # Millions of small objects without cycles: collecting often would double the time.
-        gc.set_threshold(1_000_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
@@ -67,7 +64,7 @@ def run(program: str, command: Callable[[Sequence[str]], int], argv: Sequence[st
         print(f"{program}: warning: {report.printable(str(message))}", file=sys.stderr)
 
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), rare_collection():
             warnings.showwarning = warn
             code = command(arguments)
         sys.stdout.flush()

@@ -72,7 +72,9 @@ def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
         cost = decimal(verdict.cost, up=True)
         if verdict.run_cost is not None and verdict.run_cost != verdict.cost:
             cost += f" (improved from the run's {decimal(verdict.run_cost, up=True)})"
-        lines.append(("rival's cost" if verdict.claim == "refutation" else "cost", cost))
+        lines.append(
+            ("rival's cost" if verdict and verdict.claim == "refutation" else "cost", cost)
+        )
     if verdict.lower_bound is not None:
         lines.append(("lower bound", decimal(verdict.lower_bound, up=False)))
     if verdict.ratio is not None:

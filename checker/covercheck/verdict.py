@@ -10,6 +10,7 @@ from covercheck.certificate import Point
 from covercheck.errors import InputError, Rejected
 from covercheck.exact import Number, nonnegative, show, tidy
 from covercheck.kernel import claims
+from covercheck.memory import rare_collection
 from covercheck.model import Instance
 from covercheck.plaindata import at
 from covercheck.readers import read
@@ -45,6 +46,7 @@ class Verdict:
         return self.status == "verified"
 
 
+@rare_collection()
 def verify(
     instance: Instance | str | os.PathLike[str],
     certificate: CertificateSource,

@@ -16,9 +16,11 @@ from covercert.thesis.named import run_algorithm
 from covercheck import InputError, Instance, read
 from covercheck.certificate import InfeasibleClaim, InfeasibleLeaf
 from covercheck.exact import Number, nonnegative, show
+from covercheck.memory import rare_collection
 from covercheck.plaindata import at, integer
 
 
+@rare_collection()
 def solve(
     instance: Instance | str | os.PathLike[str],
     algorithm: str = "auto",

@@ -7,61 +7,59 @@ from itertools import accumulate
 
 from gmpy2 import mpq
 
-from covercheck.certificate import PrimalDualRun
+from covercheck.certificate import Point, PrimalDualRun
 from covercheck.conditions.findings import Findings, tight, within_cost, worth_against_z
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show
-from covercheck.kernel.claims import activities, require_feasible
+from covercheck.kernel.claims import Bounded, activities, require_feasible
 from covercheck.kernel.weights import Weights, stages
 from covercheck.model import Instance
 
+Checks = tuple[str, ...]
 Steps = dict[int | None, list[int]]
 """For each row, and for None as all rows, the prefixes that have a positive multiplier."""
 
 
-def forcing_knapsack(instance: Instance, run: PrimalDualRun, weights: Weights) -> Findings:
+def forcing_knapsack(instance: Instance, run: PrimalDualRun, weights: Weights) -> Checks:
     if len(knapsack := instance.other_rows) > 1:
         first, second = map(instance.row_name, knapsack[:2])
         raise Rejected("run", f"forcing-knapsack: rows {first} and {second} are both not edges")
-    cost, steps, picks = *_begin(instance, run, weights, together=False), run.dual.order
+    steps, picks = _steps(run, together=False), run.dual.order
     edges = [i for i in steps if i is not None and i not in knapsack]
-    checks = (
+    return (
         within_cost(instance, weights, weights.load, "dual feasibility (2.6)"),
         tight(instance, weights, picks, "slackness (2.7) a"),
         _row_slackness(instance, picks, steps, edges, 2, "slackness (2.7) b-1"),
         _row_slackness(instance, picks, steps, knapsack, 2, "slackness (2.7) b-2"),
     )
-    return Findings(cost, _dual_value(instance, weights), checks)
 
 
-def row_by_row(instance: Instance, run: PrimalDualRun, weights: Weights, f2: int) -> Findings:
-    cost, steps, picks = *_begin(instance, run, weights, together=False), run.dual.order
+def row_by_row(instance: Instance, run: PrimalDualRun, weights: Weights, f2: int) -> Checks:
+    steps, picks = _steps(run, together=False), run.dual.order
     rows = [i for i in steps if i is not None]
-    checks = (
+    return (
         within_cost(instance, weights, weights.load, "dual feasibility (2.13)"),
         tight(instance, weights, picks, "slackness (2.14) a"),
         _row_slackness(instance, picks, steps, rows, f2, "slackness (2.14) b"),
     )
-    return Findings(cost, _dual_value(instance, weights), checks)
 
 
 def primal_dual(
     instance: Instance, run: PrimalDualRun, weights: Weights, f: int, alpha: Number
-) -> Findings:
-    cost, steps = _begin(instance, run, weights, together=True)
+) -> Checks:
+    steps = _steps(run, together=True)
     free = _free(instance, run, ties_by_index=False)
     picks, raised = run.dual.order, steps.get(None, [])
-    checks = (
+    return (
         within_cost(instance, weights, free, "dual feasibility (3.13)"),
         tight(instance, weights, picks[run.guess :], "slackness (Lemma 3.3.2 a)"),
         _joint_slackness(instance, picks, raised, f, "slackness (Lemma 3.3.2 b)"),
         _joint_slackness(instance, picks[:-1], raised, alpha, "slackness (Lemma 3.3.3)"),
     )
-    return Findings(cost, _dual_value(instance, weights), checks)
 
 
-def partial(instance: Instance, run: PrimalDualRun, weights: Weights) -> Findings:
-    cost, steps = _begin(instance, run, weights, together=None)
+def partial(instance: Instance, run: PrimalDualRun, weights: Weights) -> Checks:
+    steps = _steps(run, together=None)
     free = _free(instance, run, ties_by_index=True)
     feasible = within_cost(instance, weights, free, "dual feasibility (4.11)")
     for i, worth in weights.worth.items():
@@ -73,20 +71,28 @@ def partial(instance: Instance, run: PrimalDualRun, weights: Weights) -> Finding
     for i in unmet:
         if weights.worth.get(i, 0) != weights.z:
             raise Rejected(level, worth_against_z(instance, weights, i, "!="))
-    checks = (
+    return (
         feasible,
         tight(instance, weights, picks[:-1], "slackness (Lemma 4.3.2 a-1)"),
         level,
         _row_slackness(instance, before, steps, unmet, 1, "slackness (Lemma 4.3.2 b)"),
         tight(instance, weights, picks[-1:], "last pick tight (section 4.3, Step 2)"),
     )
-    return Findings(cost, _dual_value(instance, weights), checks)
 
 
-def _begin(
-    instance: Instance, run: PrimalDualRun, weights: Weights, together: bool | None
-) -> tuple[Number, Steps]:
-    """The cost of the picks, which must be a cover, and the steps at which the dual rose.
+def findings(
+    instance: Instance, proved: Bounded, run: PrimalDualRun, weights: Weights, checks: Checks
+) -> Findings:
+    """The picks must be a cover. The kernel has seen to that if they are the solution itself."""
+    cover: Point = dict.fromkeys(run.dual.order, 1)
+    same = cover == proved.claim.solution
+    cost = proved.cost if same else require_feasible(instance, cover, "feasibility of the run")
+    value = sum(weights.worth.values()) - instance.violations * weights.z
+    return Findings(cost, mpq(value, weights.scale), checks)
+
+
+def _steps(run: PrimalDualRun, together: bool | None) -> Steps:
+    """The steps at which the dual rose.
 
     `together` says whether terms are on all rows (chapter 3) or on one (chapter 2). Chapter 4
     takes both, and it alone has a z.
@@ -94,7 +100,7 @@ def _begin(
     picks, steps = run.dual.order, defaultdict[int | None, list[int]](list)
     if not 0 <= run.guess <= len(picks):
         raise Rejected("run", f"a guess of {run.guess} columns among {len(picks)} picks")
-    if together is not None and weights.z:
+    if together is not None and run.dual.z:
         raise Rejected("run", f"z = {show(run.dual.z)} where the dual has no z")
     for place, (row, taken, y) in enumerate(run.dual.terms):
         if isinstance(taken, tuple) or not run.guess <= taken < len(picks):
@@ -107,8 +113,7 @@ def _begin(
             steps[row].append(taken)
     for prefixes in steps.values():
         prefixes.sort()
-    cost = require_feasible(instance, dict.fromkeys(picks, 1), "feasibility of the run")
-    return cost, dict(steps)
+    return dict(steps)
 
 
 def _free(instance: Instance, run: PrimalDualRun, ties_by_index: bool) -> list[int]:
@@ -134,10 +139,6 @@ def _unmet_before_last(instance: Instance, before: Sequence[int]) -> list[int]:
         sides = f"unmet rows {len(unmet)} <= p = {instance.violations}"
         raise Rejected("slackness (Lemma 4.3.2)", f"the last pick was not needed: {sides}")
     return unmet
-
-
-def _dual_value(instance: Instance, weights: Weights) -> Number:
-    return mpq(sum(weights.worth.values()) - instance.violations * weights.z, weights.scale)
 
 
 def _coverage(

@@ -137,14 +137,15 @@ def _dual_value(path: Path, weights: Weights) -> Number:
             total += worth
         elif path.undecided(i):
             total += min(worth, z)
+    costs, fixed = instance.costs, path.fixed
     for j, load in weights.load.items():
-        if j in path.fixed:
-            total -= load * path.fixed[j]
-        elif load > instance.costs[j] * scale:
+        if j in fixed:
+            total -= load * fixed[j]
+        elif load > costs[j] * scale:
             if instance.continuous:
-                sides = f"load {show(mpq(load, scale))} > cost {show(instance.costs[j])}"
+                sides = f"load {show(mpq(load, scale))} > cost {show(costs[j])}"
                 raise Rejected("dual feasibility", f"column {instance.column_name(j)}: {sides}")
-            total += instance.costs[j] * scale - load
+            total += costs[j] * scale - load
     return mpq(total, scale)
 
 

@@ -19,7 +19,7 @@ from covercheck.errors import Rejected
 from covercheck.exact import Number, show, tidy
 from covercheck.model import Instance
 
-Entries = Sequence[tuple[int, Number]]
+Entries = Collection[tuple[int, Number]]
 Loads = defaultdict[int, Number]
 
 
@@ -149,14 +149,12 @@ def _weigh_prefixes(
         for j, a in entries:
             load[j] += a * ys[0]
     elif len(ys) == 1:
-        r, y = residuals[0], ys[0]
-        for j, a in entries:
-            load[j] += (a if a < r else r) * y
+        _spread(entries, residuals, ys, load)
     else:
         # A column is outside A in the stages that start no later than its place in the order.
         places = (position.get(j, len(position)) for j, _ in entries)
-        reach = [min(bisect_right(starts, place), len(ys)) for place in places]
-        _spread(entries, residuals, ys, reach, load)
+        reach = [bisect_right(starts, place, 0, len(ys)) for place in places]
+        _spread(entries, residuals, ys, load, reach)
     return _worth(residuals, ys)
 
 
@@ -175,7 +173,7 @@ def _weigh_sets(
                 load[j] -= min(row[j], r) * y
     live.sort(reverse=True)
     residuals, ys = [r for r, _ in live], [y for _, y in live]
-    _spread(list(row.items()), residuals, ys, [len(live)] * len(row), load)
+    _spread(row.items(), residuals, ys, load)
     return _worth(residuals, ys)
 
 
@@ -185,11 +183,21 @@ def _worth(residuals: list[Number], ys: list[Number]) -> Number:
 
 
 def _spread(
-    entries: Entries, residuals: list[Number], ys: list[Number], reach: list[int], load: Loads
+    entries: Entries,
+    residuals: list[Number],
+    ys: list[Number],
+    load: Loads,
+    reach: list[int] | None = None,
 ) -> None:
-    """Load each column with min(a, r) y over the first `reach` terms, whose residuals descend."""
+    """Load each column with min(a, r) y over all terms, or its first `reach`. Residuals descend."""
+    if len(ys) == 1 and not reach:
+        r, y = residuals[0], ys[0]
+        for j, a in entries:
+            load[j] += (a if a < r else r) * y
+        return
+    ascending = [-r for r in residuals]
     total_y = list(accumulate(ys, initial=0))
     total_ry = list(accumulate(map(mul, residuals, ys), initial=0))
-    for (j, a), stop in zip(entries, reach, strict=True):
-        uncapped = bisect_right(residuals, -a, 0, stop, key=lambda r: -r)
+    for (j, a), stop in zip(entries, reach or [len(ys)] * len(entries), strict=True):
+        uncapped = bisect_right(ascending, -a, 0, stop)
         load[j] += a * total_y[uncapped] + (total_ry[stop] - total_ry[uncapped])

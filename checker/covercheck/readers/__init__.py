@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from covercheck.errors import InputError, quote
+from covercheck.memory import rare_collection
 from covercheck.model import Instance
 from covercheck.readers import detect, graphs, knapsacks, lp, mps, native, opb, setcover, table
 from covercheck.readers.scanner import Scanner
@@ -33,6 +34,7 @@ FORMATS: dict[str, Callable[[Scanner], Instance | list[Instance]]] = {
 }
 
 
+@rare_collection()
 def read(
     path: str | os.PathLike[str],
     format: str | None = None,

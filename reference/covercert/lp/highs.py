@@ -18,7 +18,7 @@ LARGEST = 1e9
 
 def load(costs: Floats, matrix: Any, demands: Floats, upper: Floats) -> highspy.Highs:
     """Minimise costs.x subject to matrix x >= demands and 0 <= x <= upper."""
-    solver = highspy.Highs()  # type: ignore[no-untyped-call]
+    solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("parallel", "off")
     none = np.zeros(0, np.int32)

@@ -14,8 +14,8 @@ from covercert.lp.warm import Proposal, WarmLp
 from covercert.search.incumbent import Incumbent
 from covercert.search.weighting import improve_cover
 
-_DIVE_WORK = 5 * 10**8
-_SEARCH_WORK = 8 * 10**6
+_DIVE_WORK = 2 * 10**8
+_SEARCH_WORK = 5 * 10**6
 _CORE_COLUMNS, _CORE_ENTRIES, _CORE_NODES = 300, 6000, 500
 
 
@@ -66,7 +66,7 @@ def reweight(lp: WarmLp, root: Proposal, incumbent: Incumbent, budget: Budget) -
     """Set cover only: local search among the columns of least reduced cost."""
     relaxation, reduced = lp.relaxation, root.estimate.reduced
     matrix, instance = relaxation.matrix, relaxation.instance
-    if instance.violations or matrix.data.min(initial=1) < 1 or not matrix.nnz:
+    if not _is_set_cover(relaxation):
         return
     start = np.array(list(incumbent.solution), np.intp)
     rows = np.split(matrix.indices, matrix.indptr[1:-1])
@@ -100,11 +100,19 @@ def solve_core(lp: WarmLp, root: Proposal, incumbent: Incumbent, budget: Budget)
     if entries[abs(root.x - known) > 1e-6].sum() > _CORE_ENTRIES:
         return
     ranked = ranked[doubt[ranked] < cutoff - root.estimate.value]
+    # On set cover the local search does better in the same time, unless the core is tiny.
+    if _is_set_cover(relaxation) and entries[ranked].sum() > _CORE_ENTRIES // 6:
+        return
     free = ranked[np.cumsum(entries[ranked]) <= _CORE_ENTRIES]
     box = replace(relaxation.whole(), lower=known.astype(float), upper=known.astype(float))
     box.lower[free], box.upper[free] = 0, 1
     core = WarmLp(relaxation, np.flatnonzero(box.upper))
     _offer(incumbent, relaxation, core.integer_point(box, cutoff, _CORE_NODES, budget) > 0.5)
+
+
+def _is_set_cover(relaxation: Relaxation) -> bool:
+    sizes = relaxation.matrix.data
+    return not relaxation.instance.violations and len(sizes) > 0 and bool(sizes.min() == 1)
 
 
 def _least(values: Floats, count: int) -> Indices:

@@ -38,7 +38,8 @@ def improve_cover(
     total, best, clock = 0.0, None, 0
 
     def add(j: int) -> None:
-        alone = 0.0
+        nonlocal work
+        alone, work = 0.0, work - 3 * len(rows_of[j])  # this pays for dropping it, too
         for i in rows_of[j]:
             if count[i] == 0:
                 alone += weights[i]

@@ -1,0 +1,1 @@
+"""Judge the work of other solvers."""

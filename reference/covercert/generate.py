@@ -1,0 +1,55 @@
+"""Seeded random instances of the four problems."""
+
+import random
+
+from covercheck.errors import InputError
+from covercheck.model import Instance
+
+PROBLEMS = ("mkpfc", "cip", "pcip", "pclp")
+
+
+def random_instance(
+    problem: str,
+    seed: int,
+    columns: int = 20,
+    rows: int = 10,
+    density: int = 4,
+    largest: int = 100,
+    violations: int | str | None = None,
+) -> Instance:
+    """A feasible instance with integers from 1 to `largest`; a row asks for 30% of its sum.
+
+    For `mkpfc`, `rows` counts the edges, and the knapsack row asks for 70% of all columns.
+    """
+    if min(columns, density, largest) < 1 or min(rows, seed) < 0:
+        raise InputError("columns, density and largest must be positive; rows and seed at least 0")
+    if violations is not None and problem in ("mkpfc", "cip"):
+        raise InputError(f"{problem} allows no violations: use pcip or pclp")
+    # Of all the generator's methods, Python promises only random() to be the same everywhere.
+    fraction = random.Random(seed).random
+
+    def below(size: int) -> int:
+        return int(fraction() * 2**53) * size >> 53
+
+    def some_columns(count: int) -> list[int]:
+        chosen = dict[int, None]()
+        while len(chosen) < min(count, columns):
+            chosen[below(columns)] = None
+        return sorted(chosen)
+
+    def row(members: list[int], percent: int) -> tuple[dict[int, int], int]:
+        coefficients = {j: 1 + below(largest) for j in members}
+        return coefficients, -(-sum(coefficients.values()) * percent // 100)
+
+    costs, name = [1 + below(largest) for _ in range(columns)], f"{problem}-{seed}"
+    if problem == "mkpfc":
+        edges = [(ends[0], ends[-1]) for ends in (some_columns(2) for _ in range(rows))]
+        return Instance(costs, [row(list(range(columns)), 70)], edges=edges, name=name)
+    default = 0 if problem == "cip" else max(1, rows // 5)
+    return Instance(
+        costs,
+        [row(some_columns(density), 30) for _ in range(rows)],
+        violations=default if violations is None else violations,
+        domain="continuous" if problem == "pclp" else "binary",
+        name=name,
+    )

@@ -1,0 +1,216 @@
+"""A certificate as a VIPR 1.0 proof about the original program, for `viprchk` to confirm.
+
+The variables are the columns and, with p > 0, a binary z_i for each row, as in (4.1). Every split
+is on a sum of literals, `sum <= 0` or `sum >= 1`, where a literal is a variable or its complement.
+That one shape serves both branching rules, rule 5, and the knapsack-cover inequalities.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from gmpy2 import mpq
+
+from covercert import facts
+from covercert.duals import Inequality, inequalities
+from covercert.writers.spelling import safe_names
+from covercheck import certificate as c
+from covercheck.exact import Number, show
+from covercheck.model import Instance
+
+Vector = Mapping[int, Number]
+
+
+@dataclass(frozen=True)
+class _Fact:
+    """Constraint number `index`, as `lhs >= rhs`. `sign` is -1 if the file has it as `<=`."""
+
+    index: int
+    lhs: Vector
+    rhs: Number
+    sign: int = 1
+
+
+Weighted = list[tuple[_Fact, Number]]
+
+
+class _Proof:
+    """The lines of the file so far. `fixings` are the open assumptions of the form `sum <= 0`."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.n = instance, len(instance.costs)
+        self.lines: list[str] = []
+        self.fixings: list[_Fact] = []
+        self.covers: dict[Inequality, _Fact] = {}
+        self.objective: Vector = {j: cost for j, cost in enumerate(instance.costs) if cost}
+        size = self.n + len(instance.rows) * bool(instance.violations)
+        self.integers = range(self.n if instance.continuous else 0, size)
+        self.lower = [self.state({v: 1}, 0) for v in range(size)]
+        self.upper = {v: self.state({v: -1}, -1, sign=-1) for v in self.integers}
+        self.rows = [
+            self.state(dict(instance.rows.entries(i)) | self.relief(i, demand), demand)
+            for i, demand in enumerate(instance.rows.demands)
+        ]
+        # With p = 0 this reads 0 <= 0, which spares a case and gives the file the row it needs.
+        self.budget = self.state(
+            dict.fromkeys(range(self.n, size), -1), -instance.violations, sign=-1
+        )
+        self.given = len(self.lines)
+
+    def relief(self, i: int, amount: Number) -> dict[int, Number]:
+        return {self.n + i: amount} if self.instance.violations and amount else {}
+
+    def state(self, lhs: Vector, rhs: Number, reason: str = "", sign: int = 1) -> _Fact:
+        left = "OBJ" if lhs is self.objective else _vector({v: sign * a for v, a in lhs.items()})
+        line = f"c{len(self.lines)} {'G' if sign > 0 else 'L'} {show(sign * rhs)} {left}"
+        self.lines.append(f"{line} {{ {reason} }} -1" if reason else line)
+        return _Fact(len(self.lines) - 1, lhs, rhs, sign)
+
+    def derive(self, rule: str, parts: Weighted, lhs: Vector, rhs: Number) -> _Fact:
+        weights = defaultdict[int, Number](int)
+        for fact, weight in parts:
+            weights[fact.index] += fact.sign * weight
+        return self.state(lhs, rhs, f"{rule} {_vector(weights)}")
+
+    def combine(self, parts: Weighted, goal: Vector, fixings: Iterable[_Fact]) -> _Fact:
+        """Add up the parts, then just enough of the fixings and the bounds to reach `goal`."""
+        missing = defaultdict[int, Number](int, goal)
+        for fact, weight in parts:
+            for v, a in fact.lhs.items():
+                missing[v] -= weight * a
+        parts = list(parts)
+        for fixing in fixings:
+            # Enough of `sum <= 0` that every one of its variables takes its fixed value for free.
+            if (weight := max(missing[v] * a for v, a in fixing.lhs.items())) > 0:
+                parts.append((fixing, weight))
+                for v, a in fixing.lhs.items():
+                    missing[v] -= weight * a
+        parts += [
+            (self.lower[v] if a > 0 else self.upper[v], abs(a)) for v, a in missing.items() if a
+        ]
+        return self.derive("lin", parts, goal, sum(weight * fact.rhs for fact, weight in parts))
+
+    def split(self, zeros: Iterable[int], ones: Iterable[int] = ()) -> tuple[_Fact, _Fact]:
+        """Two assumptions: that all these variables have these values, and that one has not."""
+        literals = dict.fromkeys(zeros, 1) | dict.fromkeys(ones, -1)
+        offset = sum(a < 0 for a in literals.values())
+        all_fixed = self.state({v: -a for v, a in literals.items()}, offset, "asm", sign=-1)
+        return all_fixed, self.state(literals, 1 - offset, "asm")
+
+    def join(self, first: tuple[_Fact, _Fact], second: tuple[_Fact, _Fact]) -> _Fact:
+        """From each case's conclusion and assumption, the weaker conclusion without either."""
+        real = [fact for fact, _ in (first, second) if fact.lhs or fact.lhs is self.objective]
+        weaker = min(real or [first[0]], key=lambda fact: fact.rhs)
+        cited = " ".join(str(fact.index) for fact in (*first, *second))
+        return self.state(weaker.lhs, weaker.rhs, f"uns {cited}")
+
+    def cover(self, inequality: Inequality) -> _Fact:
+        """The knapsack-cover inequality: split on whether any capped variable is 1."""
+        if inequality not in self.covers:
+            i, r = inequality.row, inequality.residual
+            row, goal = self.rows[i], dict(inequality.entries(self.instance)) | self.relief(i, r)
+            if capped := [v for v, a in goal.items() if a < row.lhs[v]]:
+                none, some = self.split(capped)
+                without = self.combine([(row, 1)], goal, [none])
+                fact = self.join((without, none), (self.combine([(some, r)], goal, []), some))
+            else:
+                fact = self.combine([(row, 1)], goal, []) if inequality.taken else row
+            self.covers[inequality] = fact
+        return self.covers[inequality]
+
+    def weighted(self, dual: c.Dual) -> Weighted:
+        terms = [(self.cover(q), y) for q, y in inequalities(self.instance, dual)]
+        return [*terms, (self.budget, dual.z)]
+
+    def contradiction(self, leaf: c.InfeasibleLeaf) -> _Fact:
+        """Each row out of reach forces its z_i to 1, which a fixing or the budget forbids."""
+        forced: Weighted = []
+        for i in leaf.rows:
+            goal = self.relief(i, self.instance.rows.demands[i])
+            short = self.combine([(self.rows[i], 1)], goal, self.fixings)
+            if not goal:
+                return short
+            z = self.derive("rnd", [(short, mpq(1, goal[self.n + i]))], {self.n + i: 1}, 1)
+            if any(fixing.lhs.get(self.n + i) == -1 for fixing in self.fixings):
+                return self.combine([(z, 1)], {}, self.fixings)
+            if not any(self.n + i in fixing.lhs for fixing in self.fixings):
+                forced.append((z, 1))
+        return self.combine([*forced, (self.budget, 1)], {}, self.fixings)
+
+    def fix_case(self, node: c.Fix, some: _Fact) -> _Fact:
+        """If some column of rule 5 takes its other value, the bound rises by the least lift."""
+        parts, reduced = self.weighted(node.dual), defaultdict[int, Number](int, self.objective)
+        for fact, weight in parts:
+            for v in fact.lhs.keys() & some.lhs.keys():
+                reduced[v] -= weight * fact.lhs[v]
+        lift = min(reduced[v] * a for v, a in some.lhs.items())
+        return self.combine([*parts, (some, lift if lift > 0 else 0)], self.objective, self.fixings)
+
+    def walk(self, nodes: Iterable[c.Node]) -> _Fact:
+        """Each open split waits on a stack: its first case's result, or its second assumption."""
+        waiting: list[tuple[tuple[_Fact, _Fact] | None, _Fact | None]] = []
+        for node in nodes:
+            if isinstance(node, c.ColumnBranch | c.RowBranch):
+                column = isinstance(node, c.ColumnBranch)
+                low, high = self.split(
+                    [node.column if isinstance(node, c.ColumnBranch) else self.n + node.row]
+                )
+                self.fixings.append(high if column else low)
+                waiting.append((None, low if column else high))
+            elif isinstance(node, c.Fix):
+                if node.zeros or node.ones:
+                    all_fixed, some = self.split(node.zeros, node.ones)
+                    waiting.append(((self.fix_case(node, some), some), None))
+                    self.fixings.append(all_fixed)
+            else:
+                if isinstance(node, c.DualLeaf):
+                    fact = self.combine(self.weighted(node.dual), self.objective, self.fixings)
+                else:
+                    fact = self.contradiction(node)
+                while waiting and (done := waiting[-1][0]):
+                    waiting.pop()
+                    fact = self.join(done, (fact, self.fixings.pop()))
+                if waiting and (second := waiting[-1][1]):
+                    waiting[-1] = (fact, self.fixings.pop()), None
+                    self.fixings.append(second)
+        return fact
+
+
+def write_vipr(instance: Instance, claim: c.RatioClaim | c.InfeasibleClaim) -> str:
+    """The claim must be one that the checker has accepted."""
+    proof = _Proof(instance)
+    last = proof.walk(claim.proof)
+    goal, solutions = "infeas", ["SOL 0"]
+    if isinstance(claim, c.RatioClaim):
+        if last.rhs < claim.bound:
+            grain = mpq(facts.grain(instance))
+            whole = {j: cost / grain for j, cost in proof.objective.items()}
+            last = proof.derive("rnd", [(last, 1 / grain)], whole, -(-last.rhs // grain))
+            proof.derive("lin", [(last, grain)], proof.objective, grain * last.rhs)
+        relieved = {proof.n + i: 1 for i in facts.unmet_rows(instance, claim.solution)}
+        goal = f"range {show(claim.bound)} {show(claim.cost)}"
+        solutions = ["SOL 1", f"cover {_vector(claim.solution | relieved)}"]
+    names = [*map(instance.column_name, range(proof.n))]
+    names += [f"unmet{i}" for i in range(len(proof.lower) - proof.n)]
+    lines = [
+        f"% The covering problem with SHA-256 {instance.digest}",
+        "VER 1.0",
+        f"VAR {len(names)}",
+        " ".join(safe_names(names, "vipr", "x")),
+        f"INT {len(proof.integers)}",
+        " ".join(map(str, proof.integers)),
+        "OBJ min",
+        _vector(proof.objective),
+        f"CON {proof.given} {len(proof.lower) + len(proof.upper)}",
+        *proof.lines[: proof.given],
+        f"RTP {goal}",
+        *solutions,
+        f"DER {len(proof.lines) - proof.given}",
+        *proof.lines[proof.given :],
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _vector(entries: Vector) -> str:
+    pairs = [f"{v} {show(entries[v])}" for v in sorted(entries) if entries[v]]
+    return " ".join([str(len(pairs)), *pairs])
