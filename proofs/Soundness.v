@@ -1,0 +1,368 @@
+(* What the checker accepts is true.
+
+   Suppose that a feasible x beats the bound. It lies on the root's path, and a node that obeys its
+   rule hands it on to one of its children. A leaf has none, so the walk cannot end. *)
+
+From Coq Require Import Qround.
+Require Import Facts Table Checker.
+
+(* Splits every accepted conjunction of tests, and turns comparisons into propositions. *)
+Ltac tests := repeat match goal with
+  | H : _ && _ = true |- _ => apply andb_prop in H as [? ?]
+  | H : Qle_bool _ _ = true |- _ => apply Qle_bool_iff in H
+  | H : Qeq_bool _ _ = true |- _ => apply Qeq_bool_iff in H
+  | H : less _ _ = true |- _ => apply less_iff in H
+  | H : forallb _ _ = true |- _ => rewrite forallb_forall in H
+  end.
+
+(** * Arithmetic *)
+
+Lemma cancel_eq v : cancel v == v.
+Proof.
+  destruct v as [n d]. unfold cancel, Qeq. cbn [Qnum Qden].
+  pose proof (Z.gcd_nonneg n (Zpos d)).
+  destruct (Z.gcd_divide_l n (Zpos d)) as [u Hu], (Z.gcd_divide_r n (Zpos d)) as [v Hv].
+  set (g := Z.gcd _ _) in *. clearbody g.
+  rewrite Hu, Hv, !Z.div_mul, Z2Pos.id by nia. ring.
+Qed.
+
+Lemma total_eq {T} (l : list T) g : total l g == sum l g.
+Proof.
+  unfold total. rewrite <- (Qplus_0_l (sum l g)). generalize 0.
+  induction l; simpl; intros; [|rewrite IHl, cancel_eq]; lra.
+Qed.
+
+Lemma get_add t k v j : get (add t k v) j == get t j + (if (k =? j)%Z then v else 0).
+Proof.
+  unfold add. rewrite get_put. destruct (Z.eqb_spec k j) as [->|]; [apply cancel_eq | lra].
+Qed.
+
+Lemma get_add_all v j : ∀ t, get (add_all v t) j == get t j + dense v j.
+Proof. unfold add_all, dense. induction v; simpl; intros; [|rewrite IHv, get_add]; lra. Qed.
+
+Definition divides g v := ∃ k, v == inject_Z k * g.
+
+Lemma gcd_divides u v : divides (gcd u v) u ∧ divides (gcd u v) v.
+Proof.
+  unfold divides, gcd. setoid_rewrite cancel_eq.
+  destruct u as [n d], v as [n' d']. cbn [Qnum Qden].
+  destruct (Z.gcd_divide_l (n * Zpos d') (n' * Zpos d)) as [k Hk].
+  destruct (Z.gcd_divide_r (n * Zpos d') (n' * Zpos d)) as [k' Hk'].
+  split; [exists k | exists k']; unfold Qeq; simpl; [rewrite <- Hk | rewrite <- Hk']; lia.
+Qed.
+
+Lemma common_divisor l : ∀ k, divides (fold_right gcd 0 l) (nth k l 0).
+Proof.
+  induction l as [|u l IH]; intros [|k]; simpl; try (now exists 0%Z); [apply gcd_divides|].
+  destruct (IH k) as [s Hs], (gcd_divides u (fold_right gcd 0 l)) as [_ [t Ht]].
+  exists (s * t)%Z. now rewrite inject_Z_mult, <- Qmult_assoc, <- Ht.
+Qed.
+
+Lemma divides_sum {T} (l : list T) g h : (∀ t, t ∈ l → divides g (h t)) → divides g (sum l h).
+Proof.
+  induction l as [|t l IH]; simpl; intros H; [now exists 0%Z|].
+  destruct (H t) as [k Hk], IH as [k' Hk']; auto.
+  exists (k + k')%Z. rewrite inject_Z_plus. lra.
+Qed.
+
+Lemma distinct_in_range l j : ∀ range, distinct_in range l = true → j ∈ l → get range j = true.
+Proof.
+  induction l as [|k l IH]; simpl; [easy|]. intros range [Hk H]%andb_prop [<-|Hj]; [easy|].
+  apply IH in H; [|easy]. rewrite get_put in H. now destruct Z.eqb.
+Qed.
+
+Lemma fold_invariant {S T} (P : S → Prop) step (l : list T) :
+  (∀ s t, t ∈ l → P s → P (step s t)) → ∀ s, P s → P (fold_left step l s).
+Proof. induction l; simpl; auto 6. Qed.
+
+Section Soundness.
+Context {I : instance}.
+Local Instance prepared : tables := prepare I.
+Hypothesis WF : well_formed = true.
+
+Lemma are_columns l j : distinct_in is_column l = true → j ∈ l → j ∈ N.
+Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
+
+Lemma are_rows l i : distinct_in is_row l = true → i ∈ l → i ∈ M.
+Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
+
+Lemma get_cost j : j ∈ N → get cost_of j = c j.
+Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
+
+Lemma get_row i : i ∈ M → get row_of i = row_at i.
+Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
+
+Lemma entry_ok i e : i ∈ M → e ∈ coefficients (row_at i) → fst e ∈ N ∧ 0 <= snd e.
+Proof.
+  intros Hi%indices_from He. pose proof WF as H. unfold well_formed in H. tests.
+  assert (R : row_at i ∈ rows) by (apply nth_In; lia).
+  apply H in R. tests. apply R in He. tests. now rewrite <- get_members.
+Qed.
+
+Lemma activity_sparse i x :
+  i ∈ M → activity i x == ∑ e ∈ coefficients (row_at i), snd e * x (fst e).
+Proof. intros Hi. apply dense_dot. intros e He. now apply (entry_ok i). Qed.
+
+(** * Solutions *)
+
+Lemma price_eq x : is_point x = true → price x == cost (dense x).
+Proof.
+  intros H. assert (R : ∀ e, e ∈ x → fst e ∈ N) by eauto using are_columns, in_map.
+  transitivity (∑ j ∈ N, dense x j * c j); [|apply sum_eq; intros; ring].
+  unfold price, N. rewrite total_eq, dense_dot by easy.
+  apply sum_eq. intros. now rewrite get_cost by auto.
+Qed.
+
+Lemma is_feasible_iff x : is_feasible x = true ↔ feasible (dense x).
+Proof.
+  assert (X : ∀ j, get (add_all x (const 0)) j == dense x j)
+    by (intros; rewrite get_add_all, get_const; lra).
+  unfold is_feasible, feasible. rewrite andb_true_iff, forallb_forall, Qle_bool_iff, total_eq.
+  apply Morphisms_Prop.and_iff_morphism.
+  - unfold zero_one, nonnegative. destruct binary.
+    + setoid_rewrite orb_true_iff. setoid_rewrite Qeq_bool_iff. now setoid_rewrite X.
+    + setoid_rewrite Qle_bool_iff. now setoid_rewrite X.
+  - rewrite sum_eq; [reflexivity|]. intros i Hi. cbv beta. rewrite get_row by easy.
+    replace (_ <? _) with (unmet i (dense x)); [easy|]. apply less_proper; [|easy].
+    rewrite total_eq, activity_sparse by easy. apply sum_eq. intros. now rewrite X.
+Qed.
+
+(** * Duals, as seen from one feasible x *)
+
+Section Solution.
+Variable x : vector.
+Hypothesis Feasible : feasible x.
+
+(* The sum of the terms' inequalities, of which those of unmet rows are worth nothing. *)
+Definition valid W :=
+  ∑ i ∈ M, get (worths W) i * (if unmet i x then 0 else 1) <= ∑ j ∈ N, get (loads W) j * x j.
+
+Lemma add_all_dot {T} (l : list T) v t g : (∀ e, e ∈ v → fst e ∈ indices 0 l) →
+  ∑ j ∈ indices 0 l, get (add_all v t) j * g j ==
+  ∑ j ∈ indices 0 l, get t j * g j + ∑ e ∈ v, snd e * g (fst e).
+Proof.
+  intros H. rewrite <- (dense_dot l), <- sum_add by easy.
+  apply sum_eq. intros. rewrite get_add_all. ring.
+Qed.
+
+Lemma cut_valid (A : set) i : i ∈ M →
+  let R := coefficients (row_at i) in
+  let r := b i - total R (fun e => if binary && A (fst e) then snd e else 0) in
+  0 < r →
+  r * (if unmet i x then 0 else 1) <=
+  ∑ e ∈ R with negb (binary && A (fst e)), (if binary then Qmin (snd e) r else snd e) * x (fst e).
+Proof.
+  intros Hi R r Hr. pose proof (Qeq_refl r) as E. unfold r at 2 in E. rewrite total_eq in E.
+  clearbody r. destruct (unmet_spec i x) as [_|Met].
+  - rewrite Qmult_0_r. apply sum_nonneg. intros e [Hj Ha]%(entry_ok i); [|easy].
+    apply (feasible_nonnegative x Feasible) in Hj. destruct negb, binary; minmax; nra.
+  - rewrite activity_sparse in Met by easy. rewrite Qmult_1_r.
+    pose proof (feasible_zero_one x) as X. destruct binary; simpl in *.
+    + apply knapsack_cover with (need := b i); try easy; try lra.
+      intros e [Hj Ha]%(entry_ok i); [split|]; easy || now apply X.
+    + rewrite sum_zero in E by easy. fold R in Met. lra.
+Qed.
+
+Lemma add_cut_valid A y W i : (∀ r, 0 < r → 0 <= y r) → i ∈ M → valid W →
+  valid (add_cut (fun j => binary && A j) y W i).
+Proof.
+  intros Y Hi V. unfold add_cut. rewrite get_row by easy. fold (b i).
+  pose proof (cut_valid A i Hi) as Cut. cbv zeta in Cut. set (r := b i - _) in *.
+  destruct (less_spec 0 r) as [Hr|]; [|easy]. unfold valid in *. cbn [worths loads].
+  change (add (worths W) i (r * y r)) with (add_all [(i, r * y r)] (worths W)).
+  unfold M, N. rewrite !add_all_dot.
+  - apply Qplus_le_compat; [easy|]. apply (scale_le (y r)) in Cut; auto.
+    eapply Qle_trans; [|eapply Qle_trans; [exact Cut|]]; [simpl; lra|]. clearbody r. clear.
+    induction (coefficients (row_at i)) as [|e l IH]; simpl; [|destruct andb; simpl]; lra.
+  - intros ? (e & <- & He)%in_map_iff. now apply (entry_ok i e).
+  - now intros e [<-|[]].
+Qed.
+
+Lemma weigh_valid d W : weigh d = Some W →
+  valid W ∧ 0 <= budget_price d ∧ (binary = false → ∀ j, j ∈ N → 0 <= reduced W j).
+Proof.
+  unfold weigh. destruct (_ && _) eqn:Form; [|easy]. destruct (_ || _) eqn:Fits; [|easy].
+  intros [= <-]. apply andb_prop in Form as [Form Terms]. tests. repeat split; [|easy|].
+  - apply fold_invariant.
+    + intros W t Ht%Terms V. unfold term_ok in Ht. unfold add_term. tests. destruct (on t).
+      * apply fold_invariant; [|easy]. intros. apply add_cut_valid; try easy.
+        intros. apply Qle_shift_div_l; lra.
+      * apply add_cut_valid; try easy. now apply get_members.
+    + unfold valid. cbn [worths loads].
+      rewrite !sum_zero; [easy| |]; intros; rewrite get_const; lra.
+  - intros B j Hj. rewrite B, orb_false_l in Fits. tests. now apply Qle_bool_iff, Fits.
+Qed.
+
+Definition on_path P :=
+  (∀ j, match get (fixed P) j with Free => True | Zero => x j == 0 | One => x j == 1 end) ∧
+  (∀ i, i ∈ M → match get (decided P) i with
+                | Undecided => True | Held => unmet i x = false | Dropped => unmet i x = true end).
+
+(* Weak duality, with what x pays beyond L in each column. *)
+Lemma weak_duality P d W : on_path P → weigh d = Some W →
+  let excess j := reduced W j * x j - column_part P W j in
+  (∀ j, j ∈ N → 0 <= excess j) ∧ L P W (budget_price d) + sum N excess <= cost x.
+Proof.
+  intros [Columns Rows] (V & Z & Fits)%weigh_valid excess. set (z := budget_price d) in *. split.
+  - intros j Hj. unfold excess, column_part. specialize (Columns j).
+    destruct (get (fixed P) j); try (rewrite Columns; lra).
+    destruct Feasible as [X _], binary.
+    + destruct (X j Hj) as [->| ->]; minmax; lra.
+    + specialize (X j Hj). specialize (Fits eq_refl j Hj). minmax; nra.
+  - assert (sum M (row_part P W z) <=
+      ∑ i ∈ M, get (worths W) i * (if unmet i x then 0 else 1) + z * (∑ i ∈ M with unmet i x, 1)).
+    { rewrite <- sum_scale, <- sum_add. apply sum_le. intros i Hi%Rows. unfold row_part.
+      destruct (get (decided P) i), (unmet i x); try easy; minmax; lra. }
+    assert (sum N (column_part P W) + sum N excess == cost x - ∑ j ∈ N, get (loads W) j * x j).
+    { unfold cost. rewrite <- sum_add, <- sum_sub. apply sum_eq. intros.
+      unfold excess, reduced. rewrite get_cost by easy. ring. }
+    pose proof (scale_le z _ _ Z (proj2 Feasible)).
+    unfold L, valid in *. rewrite !total_eq. lra.
+Qed.
+
+Lemma round_up_le v : v <= cost x → round_up v <= cost x.
+Proof.
+  intros H. unfold round_up. destruct (less_spec 0 grain) as [G|]; [|easy].
+  assert (divides grain (cost x)) as [k E].
+  { destruct Feasible as [X _]. simpl in *. destruct binary; [|easy].
+    apply divides_sum. intros j Hj. unfold divides, c. destruct (X j Hj) as [E|E]; setoid_rewrite E.
+    - exists 0%Z. ring.
+    - setoid_rewrite Qmult_1_r. apply common_divisor. }
+  rewrite E in *. apply Qmult_le_compat_r; [|lra].
+  rewrite <- Zle_Qle, <- (Qceiling_Z k). now apply Qceiling_resp_le, Qle_shift_div_r.
+Qed.
+
+(** * The five rules *)
+
+Lemma out_of_reach_unmet P i :
+  on_path P → i ∈ M → out_of_reach P (get row_of i) = true → unmet i x = true.
+Proof.
+  intros [Columns _] Hi [Short Bounded]%andb_prop. rewrite get_row in * by easy. tests.
+  apply less_iff. eapply Qle_lt_trans; [|exact Short].
+  rewrite total_eq, activity_sparse by easy. apply sum_le. intros e He.
+  destruct (entry_ok i e Hi He) as [Hj Ha]. specialize (Columns (fst e)).
+  assert (snd e * x (fst e) <= snd e).
+  { destruct Feasible as [X _], binary; [destruct (X _ Hj); nra|].
+    simpl in Bounded. tests. apply Bounded in He. tests. rewrite He. lra. }
+  unfold is_zero. destruct (get (fixed P) (fst e)); nra.
+Qed.
+
+Lemma not_hopeless P lost : on_path P → hopeless P lost ≠ true.
+Proof.
+  intros On [[Range Lost]%andb_prop Cause]%andb_prop. tests.
+  assert (Unmet : ∀ i, i ∈ lost → unmet i x = true) by eauto using out_of_reach_unmet, are_rows.
+  destruct On as [_ Rows]. apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
+  - specialize (Rows i (are_rows _ _ Range Hi)). rewrite (Unmet i Hi) in Rows.
+    unfold is_held in Held. now destruct (get (decided P) i).
+  - tests. rewrite total_eq in Many. apply (Qlt_not_le _ _ Many).
+    eapply Qle_trans; [|apply Feasible]. apply sum_le. intros i Hi%Rows. unfold is_dropped.
+    destruct (get (members lost) i) eqn:Listed.
+    + rewrite Unmet by now apply get_members. now destruct orb.
+    + now destruct (get (decided P) i), (unmet i x).
+Qed.
+
+Lemma fixable_free P l j : fixable P l = true → j ∈ l →
+  j ∈ N ∧ get (fixed P) j = Free ∧ (x j == 0 ∨ x j == 1).
+Proof.
+  intros [Range AllFree]%andb_prop Hj. tests. apply AllFree in Hj as F. unfold is_free in F.
+  apply (are_columns _ _ Range) in Hj. destruct (get (fixed P) j); try easy.
+  repeat split; [easy | now apply feasible_zero_one].
+Qed.
+
+Lemma on_fix_all P l (one : bool) : on_path P → (∀ j, j ∈ l → x j == if one then 1 else 0) →
+  on_path (fix_all l (if one then One else Zero) P).
+Proof.
+  intros [Columns Rows] H. split; [|easy]. intros j. simpl. rewrite get_put_all.
+  destruct in_dec; [destruct one; auto | apply Columns].
+Qed.
+
+Lemma on_decide P i : on_path P → on_path (decide i (if unmet i x then Dropped else Held) P).
+Proof.
+  intros [Columns Rows]. split; [easy|]. intros k Hk. simpl. rewrite get_put.
+  destruct (Z.eqb_spec i k) as [->|]; [now destruct unmet | now apply Rows].
+Qed.
+
+Definition beats bound := match bound with Some t => cost x < t | None => True end.
+
+Lemma fix_sound P d W t j gain : on_path P → weigh d = Some W → cost x < t →
+  j ∈ N → get (fixed P) j = Free →
+  (t <=? round_up (L P W (budget_price d) + gain)) = true →
+  reduced W j * x j - Qmin 0 (reduced W j) < gain.
+Proof.
+  intros On HW Beats Hj F Lifts. tests. destruct (weak_duality P d W On HW) as [Excess Le].
+  pose proof (term_le_sum _ _ j Excess Hj) as One. unfold column_part at 1 in One.
+  rewrite F in One. apply Qnot_le_lt. intros H.
+  enough (round_up (L P W (budget_price d) + gain) <= cost x) by lra. apply round_up_le. lra.
+Qed.
+
+Lemma children_sound bound P n paths :
+  beats bound → on_path P → children bound P n = Some paths → Exists on_path paths.
+Proof.
+  intros Beats On. destruct n as [d|lost|j|i|d zeros ones]; cbn [children].
+  - destruct bound as [t|], (weigh d) as [W|] eqn:HW; try easy.
+    destruct (t <=? _) eqn:Reaches; [exfalso|easy]. tests.
+    destruct (weak_duality P d W On HW) as [Excess%sum_nonneg Le]. unfold beats in Beats.
+    enough (round_up (L P W (budget_price d)) <= cost x) by lra. apply round_up_le. lra.
+  - destruct hopeless eqn:H; [now apply not_hopeless in H | easy].
+  - destruct fixable eqn:H; [intros [= <-] | easy].
+    destruct (fixable_free P [j] j H (in_eq _ _)) as (_ & _ & [E|E]).
+    + right; left. apply (on_fix_all P [j] false On). now intros ? [<-|[]].
+    + left. apply (on_fix_all P [j] true On). now intros ? [<-|[]].
+  - destruct andb; [intros [= <-] | easy]. apply (on_decide P i) in On. destruct unmet; auto.
+  - destruct bound as [t|], (weigh d) as [W|] eqn:HW; try easy.
+    destruct andb eqn:H; [intros [= <-] | easy].
+    apply andb_prop in H as [[Fixable Zeros]%andb_prop Ones]. tests. left.
+    apply (on_fix_all _ ones true); [apply (on_fix_all _ zeros false On)|]; intros j Hj;
+      destruct (fixable_free P _ j Fixable) as (Nj & F & [E|E]); auto with datatypes.
+    + apply Zeros, (fix_sound P d W t j) in Hj; try easy. revert Hj. rewrite E. minmax; lra.
+    + apply Ones, (fix_sound P d W t j) in Hj; try easy. revert Hj. rewrite E. minmax; lra.
+Qed.
+
+Lemma walk_sound bound proof : beats bound → walk bound proof [root] ≠ true.
+Proof.
+  intros Beats. assert (On : Exists on_path [root]).
+  { left. split; intros i; simpl; rewrite get_const; [easy|]. intros Hi.
+    destruct (Z.eqb_spec p 0) as [P|]; [|easy].
+    pose proof (all_met x i P Feasible Hi). destruct (unmet_spec i x); easy || lra. }
+  revert On. generalize [root].
+  induction proof as [|n proof IH]; intros [|P open] On; cbn [walk]; try easy.
+  destruct children as [paths|] eqn:H; [|easy]. apply IH, Exists_app.
+  apply Exists_cons in On as [On|]; eauto using children_sound.
+Qed.
+End Solution.
+End Soundness.
+
+(** * The claims *)
+
+Theorem sound_ratio I : @Sound_ratio I _ check.
+Proof.
+  intros x stated bound ratio [proof [WF H]%andb_prop]. cbn [holds] in H.
+  apply andb_prop in H as [H Walk]. tests.
+  assert (Cost : cost (dense x) == stated) by now rewrite <- price_eq.
+  assert (Bound : ∀ x', feasible x' → bound <= cost x').
+  { intros x' F. apply Qnot_lt_le. intros Beats. now apply (walk_sound WF x' F) in Walk. }
+  split; [now apply is_feasible_iff|]. repeat split; try easy. intros x' F%Bound. nra.
+Qed.
+
+Theorem sound_infeasible I : @Sound_infeasible I _ check.
+Proof. intros [proof [WF Walk]%andb_prop] x F. now apply (walk_sound WF x F None proof). Qed.
+
+Theorem sound_violated I : @Sound_violated I _ check.
+Proof.
+  intros x [proof [WF [_ H]%andb_prop]%andb_prop] F%(is_feasible_iff WF).
+  unfold prepared in F. now rewrite F in H.
+Qed.
+
+Theorem sound_miscounted I : @Sound_miscounted I _ check.
+Proof.
+  intros x stated [proof [_ [Point H]%andb_prop]%andb_prop].
+  rewrite <- price_eq by easy. now apply Qeq_bool_neq, negb_true_iff.
+Qed.
+
+Theorem sound_beaten I : @Sound_beaten I _ check.
+Proof.
+  intros x ratio rival [proof [WF H]%andb_prop]. cbn [holds] in H. tests.
+  assert (F : feasible (dense rival)) by now apply is_feasible_iff.
+  assert (ratio * cost (dense rival) < cost (dense x)) by now rewrite <- !price_eq.
+  split; [|split]; try easy. intros Within. apply Within in F. lra.
+Qed.
