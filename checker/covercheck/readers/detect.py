@@ -26,7 +26,7 @@ _SIGNATURES = {
     "pace-gr": r"(?:c.*\s*)*+p\s+(?!hs\s|edges?\s|col\s|clq\s)\w+\s+\d",
     "kpcg-ampl": r"(?:#.*\s*)*+param\s",
     "pisinger-csv": r".*\n\s*+\"?n[\s,;]+\d+[\s,;\"]+c[\s,;]",
-    "csv": r"(?:.*\n){0,50}?.*?[,;\t|] *+\"?(?:demand|require|rhs)",
+    "csv": r"(?:.*\n){0,50}?(?=.*[,;\t|])(?:.*?[,;\t|])? *+\"?(?:demand|require|rhs)(?!\"\s*:)",
 }
 
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 
+from covercheck import limits
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative
 from covercheck.model import Instance, Rows
@@ -11,6 +12,8 @@ from covercheck.readers.scanner import Scanner
 
 _DEMAND = re.compile(r"(?i)(demands?|required|requirements?|rhs)\s*(\(.*\)|:)?")
 _COST = re.compile(r"(?i)(costs?|prices?)\s*(\(.*\)|:)?")
+_NOTES = re.compile(r"(?i)notes?|remarks?|comments?")
+_TOTAL = re.compile(r"(?i)(grand |sub)?total:?|sum:?")
 _GROUPED = r"[1-9][0-9]{{0,2}}(?:[{0} \xa0\u202f'][0-9]{{3}})+(?:[{1}][0-9]*)?"
 
 Line = tuple[int, list[str]]
@@ -18,36 +21,53 @@ Line = tuple[int, list[str]]
 
 def read_table(scanner: Scanner) -> Instance:
     delimiter, (top, header), body = _find_table(scanner)
-    demand_at = [k for k, cell in enumerate(header) if k and _DEMAND.fullmatch(cell)]
-    cost_rows = [line for line in body if _COST.fullmatch(line[1][0])]
-    if len(demand_at) > 1:
-        raise InputError("more than one column is headed 'demand'", line=top)
-    if len(cost_rows) != 1:
-        line = cost_rows[1][0] if cost_rows else top
-        raise InputError("exactly one row must have 'cost' in its first cell", line=line)
-    options = [k for k, cell in enumerate(header) if k and cell and k not in demand_at]
-    mark = _decimal_mark(body, delimiter)
+    width = max(len(cells) for _, cells in [(top, header), *body])
+    if width * len(body) > limits.COUNT:
+        raise InputError(f"the table is past the limit of {limits.COUNT:,} cells", line=top)
+    for cells in header, *(cells for _, cells in body):
+        cells += [""] * (width - len(cells))
+    noted = {k for k, cell in enumerate(header) if _NOTES.fullmatch(cell)}
+    found = [
+        (line, k)
+        for line, cells in body
+        for k in range(width)
+        if k not in noted and _COST.fullmatch(cells[k])
+    ]
+    if len(found) != 1:
+        raise InputError("exactly one row must be named 'cost'", line=found[1][0] if found else top)
+    cost_line, label = found[0]
+    numeric = [k for k in range(width) if k != label and k not in noted]
+    demand_at = [k for k in numeric if _DEMAND.fullmatch(header[k])]
+    if len(demand_at) != 1:
+        raise InputError("exactly one column must be headed 'demand'", line=top)
+    options = [k for k in numeric if header[k] and k not in demand_at]
+    for line, cells in (
+        (top, [header[k] for k in options]),
+        *((n, [cells[label]]) for n, cells in body),
+    ):
+        if total := next(filter(_TOTAL.fullmatch, cells), None):
+            raise InputError(f"{quote(total)} looks like a sum: delete it, or rename it", line=line)
+    mark = _decimal_mark([(line, [cells[k] for k in numeric]) for line, cells in body], delimiter)
 
     def value(cells: list[str], k: int, required: bool) -> Number:
-        cell = cells[k] if k < len(cells) else ""
         try:
-            if not cell and required:
+            if not cells[k] and required:
                 raise InputError("the cell is empty; write 0 if that is meant")
-            return nonnegative(_plain(cell, mark)) if cell else 0
+            return nonnegative(_plain(cells[k], mark)) if cells[k] else 0
         except InputError as error:
-            where = f"row {quote(cells[0])}, column {quote(header[k])}"
+            where = f"row {quote(cells[label])}, column {quote(header[k])}"
             raise InputError(f"{where}: {error.cause}") from None
 
     costs, rows, demands, names = [], [], [], []
     for scanner.line, cells in body:
-        if stray := [c for k, c in enumerate(cells) if k and c and not any(header[k : k + 1])]:
+        if stray := [cells[k] for k in numeric if cells[k] and not header[k]]:
             raise InputError(f"{quote(stray[0])} is in a column that has no heading")
-        if scanner.line == cost_rows[0][0]:
+        if scanner.line == cost_line:
             costs = [value(cells, k, required=True) for k in options]
         else:
             rows.append({j: value(cells, k, required=False) for j, k in enumerate(options)})
             demands.append(value(cells, demand_at[0], required=True))
-            names.append(cells[0])
+            names.append(cells[label])
     scanner.line = top
     columns = [header[k] for k in options]
     return Instance(costs, Rows.of(rows, demands), columns=columns, row_names=names)
@@ -56,14 +76,11 @@ def read_table(scanner: Scanner) -> Instance:
 def _find_table(scanner: Scanner) -> tuple[str, Line, list[Line]]:
     """The delimiter, the header and the lines below it. What stands above the header is a title."""
     for delimiter in ",;\t|":
-        lines = _lines(scanner, delimiter)
-        for number, cells in lines:
-            filled = sum(map(bool, cells[1:]))
-            if filled > 1 and any(map(_DEMAND.fullmatch, cells[1:])):
-                table = [(number, cells), *lines]
-                margin = min(next(k for k, c in enumerate(row) if c) for _, row in table)
-                header, *body = [(line, row[margin:]) for line, row in table]
-                return delimiter, header, body
+        lines = list(_lines(scanner, delimiter))
+        widths = [len(c) if len(c) > 2 and any(map(_DEMAND.fullmatch, c)) else 0 for _, c in lines]
+        if any(widths):
+            top = widths.index(max(widths))
+            return delimiter, lines[top], lines[top + 1 :]
     raise InputError("no line names the options and has a column headed 'demand'", line=1)
 
 
@@ -91,7 +108,7 @@ def _decimal_mark(body: list[Line], delimiter: str) -> str:
     """The first number that reads only one way settles it. 1,234 alone is refused, not guessed."""
     doubtful = None
     for line, cells in body:
-        for cell in cells[1:]:
+        for cell in cells:
             readings = {}
             for mark in ".," if "." in cell or "," in cell else "":
                 try:

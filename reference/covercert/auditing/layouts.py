@@ -76,9 +76,9 @@ def _highs(scanner: Scanner) -> Listing:
             break
         if words[0].lower() == "objective":
             listing.state(words[-1])
-        if text.startswith("# columns"):
-            sparse = words[-1].startswith("-")
-            for _ in range(count(words[-1].removeprefix("-"))):
+        if text.startswith("# columns ") and len(words) > 2:
+            sparse = words[2].startswith("-")
+            for _ in range(count(words[2].removeprefix("-"))):
                 words = scanner.record("a column and its value")
                 *name, value = words[:-1] if sparse and len(words) > 2 else words
                 listing.add(" ".join(name), value, scanner.line)
@@ -92,7 +92,7 @@ def _named(scanner: Scanner) -> Listing:
     """SCIP, MIPLIB and Gurobi: `name value` lines, under headers that differ."""
     listing = Listing("name-value")
     for line in scanner.raw_lines():
-        text = line.strip()
+        text = " ".join(line.split()).strip(",; ")
         if stated := re.match(r"(?i)(?:=obj=|(?:#\s*)?objective\s+value\s*[:=])\s*(\S+)", text):
             listing.state(stated[1])
         elif re.match(r"(?i)=infeas=|solution status:\s*infeasible\s*$", text):
@@ -100,12 +100,10 @@ def _named(scanner: Scanner) -> Listing:
         elif text.lower() == "no solution available" and not listing.infeasible:
             raise InputError("the file holds no solution")
         elif text and not re.match(r"(?i)#|solution status:|no solution available", text):
-            *name, value = re.split(
-                r"\s*+[,;=]\s*+(?=[^\s,;=]+$)|\s+", text.partition("(obj:")[0].strip()
-            )
-            if not name:
+            pair = re.fullmatch(r'"?(.*?[^ ,;="])"? ?[ ,;=] ?"?([^ ,;="]+)"?(?: ?\(obj:.*)?', text)
+            if not pair:
                 raise InputError(f"expected 'name value', found {quote(text)}")
-            listing.add(" ".join(name), value, scanner.line)
+            listing.add(pair[1], pair[2], scanner.line)
     return listing
 
 
@@ -175,7 +173,7 @@ def _pseudo_boolean(scanner: Scanner) -> Listing:
 
 def _list(scanner: Scanner) -> Listing:
     scanner.comments = ("#",)
-    lines = scanner.lines(lambda line: re.findall(r"[^\s,;]+", line))
+    lines = scanner.lines(lambda line: re.findall(r'[^\s,;"]+', line))
     return Listing("list", items=[(word, scanner.line) for words in lines for word in words])
 
 

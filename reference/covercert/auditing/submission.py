@@ -62,7 +62,7 @@ def column_index(instance: Instance, wanted: list[str]) -> dict[str, int]:
 def _bare_layout(instance: Instance, text: str) -> str:
     """Tell `name value` lines, a PACE count with its vertices, and a plain list apart."""
     lines = [s for s in map(str.strip, text.split("\n")) if s and not s.startswith("#")]
-    rows = [re.findall(r"[^\s,;=]+", line) for line in lines]
+    rows = [words for line in lines if (words := re.findall(r'[^\s,;="]+', line))]
     index = column_index(instance, [word for words in rows for word in words[:1]])
     if rows and all(len(words) >= 2 and _number(words[-1]) is not None for words in rows):
         paired = all(" ".join(words[:-1]) in index for words in rows)

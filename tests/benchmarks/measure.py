@@ -1,0 +1,82 @@
+"""Clocks, and rows of a Markdown table."""
+
+import csv
+import gc
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+_FOLDER = tempfile.TemporaryDirectory()
+SCRATCH = Path(_FOLDER.name)
+
+# The peak is read inside the process: a forked child's rusage starts from its parent's.
+_PEAK = """
+import atexit, runpy, sys
+peak = lambda: next(s for s in open("/proc/self/status") if s.startswith("VmHWM")).split()[1]
+atexit.register(lambda: print(peak(), file=sys.stderr))
+runpy.run_module(sys.argv.pop(1), run_name="__main__")
+"""
+
+
+def race(*calls, repeat=3):
+    """Each call's least time, and its result. The calls take turns, so that they share any drift."""
+    best = [(float("inf"), None)] * len(calls)
+    for _ in range(repeat):
+        for k, call in enumerate(calls):
+            gc.collect()
+            start = time.perf_counter()
+            result = call()
+            best[k] = min(best[k][0], time.perf_counter() - start), result
+    return best
+
+
+def process(program, *args):
+    """Run one of the two commands to success. Returns its peak memory in MB (Linux only)."""
+    command = [sys.executable, "-c", _PEAK, program, *map(str, args)]
+    done = subprocess.run(command, check=True, capture_output=True, text=True)
+    return int(done.stderr.split()[-1]) / 1000
+
+
+def header(*cells):
+    row(*cells)
+    print("|---" * len(cells) + "|")
+
+
+def row(*cells):
+    print(
+        "|",
+        " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells),
+        "|",
+        flush=True,
+    )
+
+
+def targets():
+    header("Measure", "Ours", "Peer", "Ratio", "Target", "Met")
+
+
+def against(what, ours, peer, most, unit="s"):
+    row(
+        what,
+        f"{ours:.3g} {unit}",
+        f"{peer:.3g} {unit}",
+        ours / peer,
+        f"at most {most}",
+        met(ours <= most * peer),
+    )
+
+
+def under(what, ours, most, unit="s"):
+    row(what, f"{ours:.3g} {unit}", "", "", f"under {most} {unit}", met(ours < most))
+
+
+def met(condition):
+    return "yes" if condition else "**no**"
+
+
+def manifest():
+    with (DATA / "manifest.csv").open() as file:
+        return {entry["file"]: entry for entry in csv.DictReader(file)}

@@ -1,0 +1,109 @@
+"""Other people's solvers, and a plain exact heap, on our instances."""
+
+import heapq
+
+import highspy
+import numpy as np
+from gmpy2 import mpq
+from ortools.set_cover.python import set_cover
+from pycft import SetCoverSolver
+
+
+def rows_of(instance):
+    columns = [[] for _ in instance.costs]
+    for i in range(len(instance.rows)):
+        for j, _ in instance.rows.entries(i):
+            columns[j].append(i)
+    return columns
+
+
+def or_tools_model(instance):
+    model = set_cover.SetCoverModel()
+    for cost, rows in zip(instance.costs, rows_of(instance), strict=True):
+        model.add_empty_subset(cost)
+        for i in rows:
+            model.add_element_to_last_subset(i)
+    return model
+
+
+def or_tools(model, steepest=False):
+    state = set_cover.SetCoverInvariant(model)
+    set_cover.GreedySolutionGenerator(state).next_solution()
+    if steepest:
+        set_cover.SteepestSearch(state).next_solution()
+    return round(state.cost())
+
+
+def cft(instance, seconds):
+    solver = SetCoverSolver()
+    for cost, rows in zip(instance.costs, rows_of(instance), strict=True):
+        solver.add_set(rows, cost=cost)
+    solver.solve(verbose=0, time_limit=seconds)
+    return round(solver.get_cost())
+
+
+def silent_highs():
+    solver = highspy.Highs()
+    for option, value in (
+        ("output_flag", False),
+        ("threads", 1),
+        ("mip_rel_gap", 0.0),
+        ("mip_abs_gap", 0.0),
+    ):
+        solver.setOptionValue(option, value)
+    return solver
+
+
+def highs(instance, integer):
+    """A function that solves the instance, or (5.2), from cold, and returns the optimum."""
+    rows, n, solver = instance.rows, len(instance.costs), silent_highs()
+    demands = np.array(rows.demands, float)
+    solver.addVars(n, np.zeros(n), np.full(n, np.inf if instance.continuous else 1.0))
+    solver.changeColsCost(n, np.arange(n), np.array(instance.costs, float))
+    matrix = rows.offsets[:-1], rows.columns, np.array(rows.coefficients, float)
+    solver.addRows(len(rows), demands, np.full(len(rows), np.inf), len(rows.columns), *matrix)
+    if instance.violations:
+        solver.addRow(-np.inf, instance.violations, 0, [], [])
+        for i, demand in enumerate(demands):
+            solver.addCol(0, 0, 1, 2, [i, len(rows)], [demand, 1])
+    if integer:
+        solver.changeColsIntegrality(n, np.arange(n), np.ones(n, np.uint8))
+
+    def solve():
+        solver.clearSolver()
+        solver.run()
+        return solver.getObjectiveValue()
+
+    return solve
+
+
+def exact_heap(instance):
+    """Algorithm PD with every K_j, U_j and heap key an exact rational. Returns the picks."""
+    rows = [dict(instance.rows.entries(i)) for i in range(len(instance.rows))]
+    columns, residuals = rows_of(instance), list(instance.rows.demands)
+
+    def share(a, r):
+        return mpq(min(a, r), r) if r > 0 else 0
+
+    stocks = list(map(mpq, instance.costs))
+    rates = [
+        sum(share(rows[i][j], residuals[i]) for i in members) for j, members in enumerate(columns)
+    ]
+    heap = sorted((stocks[j] / rate, j, 0) for j, rate in enumerate(rates) if rate)
+    versions, picks = [0] * len(rates), {}
+    while heap:
+        time, pick, version = heapq.heappop(heap)
+        if version != versions[pick]:
+            continue
+        picks[pick], changes = None, {}
+        for i in columns[pick]:
+            before, residuals[i] = residuals[i], residuals[i] - rows[i][pick]
+            for j, a in rows[i].items() if before > 0 else ():
+                changes[j] = changes.get(j, 0) + share(a, residuals[i]) - share(a, before)
+        for j in changes.keys() - picks.keys():
+            rates[j] += changes[j]
+            stocks[j] += changes[j] * time
+            versions[j] += 1
+            if rates[j]:
+                heapq.heappush(heap, (stocks[j] / rates[j], j, versions[j]))
+    return tuple(picks)

@@ -1,0 +1,60 @@
+"""The readers, on two public files and on ten copies of each side by side."""
+
+import gzip
+
+import peers
+from measure import DATA, SCRATCH, against, process, race, targets, under
+
+from covercheck import read
+
+
+def ten_rails(text):
+    head, *lines = text.splitlines()
+    m, n = map(int, head.split())
+    columns = [line.split() for line in lines if line.strip()]
+    copies = (
+        " ".join([*words[:2], *(str(int(i) + k * m) for i in words[2:])])
+        for k in range(10)
+        for words in columns
+    )
+    return "\n".join([f"{10 * m} {10 * n}", *copies])
+
+
+def ten_models(text):
+    """The file names its columns x... and its rows c..., so each copy gets a prefix of its own."""
+    lines, body = [], []
+    for line in text.splitlines():
+        if line.startswith(" ") and not line.startswith(" N"):
+            body.append(line)
+        else:
+            lines += [
+                s.replace(" x", f" x{k}_").replace(" c", f" c{k}_") for k in range(10) for s in body
+            ]
+            lines, body = [*lines, line], []
+    return "\n".join(lines)
+
+
+def run():
+    targets()
+    rail, model = DATA / "setcover/rail507.txt.gz", DATA / "models/iis-hc-cov.mps.gz"
+    under("read rail507, format detected", race(lambda: read(rail), repeat=7)[0][0], 0.5)
+    (ours, _), (peer, _) = race(
+        lambda: read(model), lambda: peers.silent_highs().readModel(str(model)), repeat=7
+    )
+    against("read iis-hc-cov; highspy", ours, peer, 5)
+    for path, enlarge in (rail, ten_rails), (model, ten_models):
+        large, name = SCRATCH / "large.gz", path.name.partition(".")[0]
+        large.write_bytes(
+            gzip.compress(enlarge(gzip.decompress(path.read_bytes()).decode()).encode(), 1)
+        )
+        (ours, big), (peer, small) = race(
+            *(lambda p=p: len(read(p).rows.columns) for p in (large, path))
+        )
+        assert big == 10 * small
+        against(f"read ten times {name}; once", ours, peer, 15)
+        against(
+            "the same: peak memory",
+            *(process("covercheck", "--digest", p) for p in (large, path)),
+            10,
+            "MB",
+        )

@@ -1,0 +1,17 @@
+import json
+
+import pytest
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text, bytes or JSON data to a file of the test's own, and return its path."""
+
+    def write(content, name="input"):
+        if not isinstance(content, str | bytes):
+            content = json.dumps(content)
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write

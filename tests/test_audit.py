@@ -1,0 +1,333 @@
+"""Auditing solutions, among them those of solvers that we did not write."""
+
+import random
+import re
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pyscipopt
+import pytest
+from networkx.algorithms import approximation
+from ortools.set_cover.python import set_cover
+
+from covercert import InputError, Instance, audit, read, solve
+from covercert.generate import random_instance
+from covercert.writers import WRITERS
+from covercheck import verify
+from samples import SAMPLES
+from support import DATA, cost_of, is_feasible, needs_data, optimum, q, run, run_json, small
+from test_programs import by_highs
+from test_search import dominating_set
+
+TRIANGLE = Instance([2, 3, 4], edges=[(0, 1), (0, 2), (1, 2)], columns=["x1", "x2", "x3"])
+HIGHS = "Model status\nOptimal\n\n# Primal solution values\nFeasible\nObjective 6\n"
+LAYOUTS = {
+    "HiGHS": HIGHS + "# Columns 3\nx1 1\nx2 -0\nx3 0.9999999\n# Rows 3\nr0 1\nr1 2\nr2 1\n",
+    "HiGHS, sparse": HIGHS + "# Columns -2\nx1 1 0\nx3 1 2\n",
+    "SCIP": "solution status: optimal solution found\nobjective value:  6\nx1  1 \t(obj:2)\nx3  1 \t(obj:4)\n",
+    "MIPLIB": "=obj= 6\nx1 1\nx3 1.0\n",
+    "Gurobi": "# Solution for model\n# Objective value = 6.0000000000000009e+00\nx1 1\nx2 7e-15\nx3 1\n",
+    "CBC": "Optimal - objective value 6.00000000\n  0 x1 1 2\n** 2 x3 1.0000001 4\n",
+    "CBC, stopped": "Stopped on time - objective value 6.00000000\n  0 x1 1 2\n 2 x3 1 4\n",
+    "CPLEX": '<?xml version="1.0"?>\n<CPLEXSolution>\n<header objectiveValue="6"/>\n<variables>\n'
+    '<variable name="x1" index="0" value="1"/><variable name="x3" value="1"/>\n</variables></CPLEXSolution>',
+    "PACE 2019": "c a comment\ns vc 3 2\n1\n3\n",
+    "PACE 2025": "2\n1\n3\n",
+    "pseudo-Boolean": "c a comment\no 9\no 6\ns SATISFIABLE\nv x1 -x2\nv x3\n",
+    "pairs": "x3 1\nx1 1\n",
+    "pairs with commas": '"x1","1"\nx2,0,\n,,\nx3, 1\n',
+    "list": "x1\nx3\n",
+    "list on a line": "x3, x1",
+    "vector": "1 0 1\n",
+    "JSON list": '["x1", "x3"]',
+    "JSON values": '{"x1": 1, "x2": false, "x3": "1"}',
+    "JSON with objective": '{"solution": ["x1", "x3"], "objective": 6}',
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_layout_is_read(layout, write):
+    text = LAYOUTS[layout]
+    for data in text, text.replace("\n", "\r\n").encode("utf-16"):
+        result = audit(TRIANGLE, write(data))
+        assert (result.status, result.solution, result.cost) == ("verified", {"x1": 1, "x3": 1}, 6)
+        assert (q(result.ratio), result.best_cost) == (q("6/5"), 5)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_damaged_solution_never_crashes(layout, write):
+    rng, text = random.Random(layout), LAYOUTS[layout]
+    words = re.split(r"(\s+)", text)
+    variants = [text[:stop] for stop in range(0, len(text), 2)]
+    for _ in range(60):
+        k = rng.randrange(len(words))
+        variants.append(
+            "".join(
+                [*words[:k], rng.choice(["", "-", "nan", "9" * 5000, "[", *words]), *words[k + 1 :]]
+            )
+        )
+    statuses = set()
+    for variant in variants:
+        try:
+            statuses.add(audit(TRIANGLE, write(variant)).status)
+        except InputError as error:
+            assert error.file and error.line
+    assert statuses and statuses <= {"verified", "rejected"}
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        {"x1", "x3"},
+        ("x3", "x1"),
+        {"x1": 1, "x3": 0.9999999},
+        [1, 0, 1],
+        np.array([1.0, 0, 1]),
+        np.array([True, False, True]),
+    ],
+    ids=str,
+)
+def test_python_solutions(solution):
+    assert audit(TRIANGLE, solution).solution == {"x1": 1, "x3": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x1 1\nx9 1\n", ":2: the instance has no column 'x9'"),
+        ("x1 1\nx1 0\n", ":2: 'x1' is given twice"),
+        ("x1\nx1\n", ":2: 'x1' is given twice"),
+        ("s vc 3 3\n1\n2\n", "ends where a vertex should be"),
+        (HIGHS + "# Columns 3\nx1 1\n", "ends where a column and its value should be"),
+        (
+            "Model status\nTime limit reached\n\n# Primal solution values\nNone\n",
+            "holds no solution",
+        ),
+        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><CPLEXSolution/>', "no document type"),
+    ],
+)
+def test_unreadable_solutions(text, message, write):
+    with pytest.raises(InputError, match=message):
+        audit(TRIANGLE, write(text))
+
+
+def test_a_list_that_may_be_a_vector_is_refused(write):
+    with pytest.raises(InputError, match="a list of columns or a vector"):
+        audit(Instance([1, 1], edges=[(0, 1)]), write("0 1"))
+
+
+@pytest.mark.parametrize(
+    ("text", "ratio", "reason"),
+    [
+        ("x1", None, "not feasible: row 2 (edge x2-x3) gets 0 < demand 1, short by 1"),
+        ("x1 1\nx2 0.99999\n", None, "column x2 is 99999/100000, not 0 or 1"),
+        ("=obj= 5\nx1 1\nx3 1\n", None, "the solution costs 6, not 5"),
+        ("=obj= 6.00001\nx1 1\nx3 1\n", None, "the solution costs 6, not 600001/100000"),
+        ("x1 x3", "1.19", "cost 6 > ratio 119/100 * rival's cost 5"),
+    ],
+)
+def test_refutations_are_confirmed_by_the_checker(text, ratio, reason, write):
+    result = audit(TRIANGLE, write(text), ratio)
+    evidence = verify(TRIANGLE, result.data)
+    assert (result.status, evidence.status, evidence.claim) == (
+        "rejected",
+        "verified",
+        "refutation",
+    )
+    assert reason in evidence.reason
+    assert verify(TRIANGLE, result.data, max_ratio=100).status == "rejected"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "=infeas=\n",
+        "s UNSATISFIABLE\n",
+        "Infeasible - objective value 5\n 0 x1 1 2\n 1 x2 1 3\n",
+        "Model status\nInfeasible\n\n# Primal solution values\nNone\n",
+        "solution status: infeasible\nno solution available\n",
+    ],
+)
+def test_a_claim_of_infeasibility_is_judged_too(text, write):
+    assert audit(TRIANGLE, write(text)).status == "rejected"
+    assert audit(Instance([1], [([1], 2)]), write(text)).status == "infeasible"
+
+
+def test_a_stated_objective_may_be_rounded_but_not_wrong(write):
+    third, large = (
+        Instance(["1/3"], edges=[(0, 0)], columns=["x"]),
+        Instance([10**15 + 1], edges=[(0, 0)], columns=["x"]),
+    )
+    assert audit(third, write("=obj= 0.333333\nx 1")).status == "verified"
+    assert audit(third, write("=obj= 0.333334\nx 1")).status == "rejected"
+    assert audit(large, write(f"=obj= {10**15}\nx 1")).status == "rejected"
+
+
+def test_a_packing_is_audited_in_its_own_terms(write):
+    knapsack = read(write(SAMPLES["kp-plain"][0], "knapsack"))
+    assert (
+        audit(knapsack, write("=obj= 9\n2 1\n3 1\n"), 1).to_json()["original"]["objective"] == "9"
+    )
+    assert audit(knapsack, ["1", "2"]).status == "rejected"
+    assert audit(knapsack, write(solve(knapsack).to_json()), 1).status == "verified"
+
+
+@pytest.mark.parametrize("problem", ["mkpfc", "cip", "pcip", "pclp"])
+def test_every_claim_is_decided_rightly(problem):
+    statuses = set()
+    for seed in range(150):
+        instance, rng = small(seed, problem), random.Random(seed)
+        x = [
+            rng.choice([0, 1, 1, 1]) * (rng.randint(1, 9) if instance.continuous else 1)
+            for _ in instance.costs
+        ]
+        cost, best = cost_of(instance, x), optimum(instance)
+        ratio = max(1, cost / best - rng.choice([0, q("1e-12")])) if best else 2
+        result = audit(instance, dict(enumerate(x)), ratio)
+        assert result.status == (
+            "verified" if is_feasible(instance, x) and cost <= ratio * best else "rejected"
+        )
+        assert verify(instance, result.data)
+        statuses.add(result.status)
+    assert len(statuses) == 2
+
+
+def test_no_ratio_holds_beside_a_free_cover():
+    assert audit(Instance([0, 1], edges=[(0, 1)]), [1]).status == "rejected"
+
+
+def test_undecided_at_the_limit_gives_the_interval():
+    instance = random_instance("cip", 0, 40, 40, 8)
+    best = solve(instance, gap=0)
+    result = audit(instance, best.solution, 1, time_limit=0)
+    assert result.status == "undecided"
+    assert (
+        0
+        < verify(instance, result.data).lower_bound
+        == result.lower_bound
+        < best.cost
+        == result.best_cost
+    )
+
+
+@pytest.mark.parametrize(
+    "duals",
+    [
+        "0.5000001 1.4999999\n2.5",
+        "-.5\n-1.5\n-2.5\n",
+        '{"0": 0.5, "1": 1.5, "2": 2.5}',
+        "2 2.5\n1 1.5\n0 .5",
+    ],
+)
+def test_their_duals_become_an_exact_bound(duals, write):
+    assert audit(TRIANGLE, ["x1", "x2"], duals=write(duals)).dual_bound == 5
+    relaxed = audit(replace(TRIANGLE, domain="continuous"), [0.5] * 3, duals=write(duals))
+    assert q("4.4999") < q(relaxed.dual_bound) <= q("4.5")
+
+
+@pytest.mark.filterwarnings("ignore:.*were renamed")
+@pytest.mark.parametrize("problem", ["cip", "pcip"])
+def test_files_really_written_by_highs_and_scip(problem, write, tmp_path):
+    instance = random_instance(problem, 4, 15, 10)
+    model, path = write(WRITERS["lp"](instance), "model.lp"), str(tmp_path / "answer.sol")
+    highs = by_highs(model)
+    highs.run()
+    for style in 0, 4:
+        highs.writeSolution(path, style)
+        assert audit(instance, path, 1).status == audit(model, path, 1).status == "verified"
+    assert audit(instance, by_scip(model, path), 1).status == "verified"
+
+
+def test_duals_really_written_by_highs(write, tmp_path):
+    instance = replace(random_instance("pclp", 4, 8, 10, violations=0), columns=list("abcdfghi"))
+    highs, path = (
+        by_highs(write(WRITERS["mps"](instance), "model.mps")),
+        str(tmp_path / "answer.sol"),
+    )
+    highs.run()
+    highs.writeSolution(path, 0)
+    best = solve(instance)
+    assert (
+        1 - q("1e-9") < q(audit(instance, best.solution, duals=path).dual_bound) / q(best.cost) <= 1
+    )
+
+
+def by_scip(model, path):
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    scip.readProblem(str(model))
+    scip.optimize()
+    scip.writeBestSol(str(path))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("rest", "best", "shortfall"),
+    [
+        ("1000 b\nst\n 10000000 a + 10000000 b >= 10000001", 1001, "1 "),
+        ("100 b\nst\n 0.9999999 a + b >= 1", 100, "1/10000000"),
+    ],
+)
+def test_scip_on_the_inputs_that_trip_floats(rest, best, shortfall, write, tmp_path):
+    model = write(f"min\n a + {rest}\nbinary\n a b\nend\n", "trap.lp")
+    result = audit(model, by_scip(model, tmp_path / "answer.sol"), 1)
+    # A later SCIP may well be right. Either way the audit must tell.
+    assert result.status == ("verified" if result.cost == best else "rejected")
+    assert result or f"short by {shortfall}" in result.reason
+
+
+def test_networkx_dominating_set():
+    graph, instance = dominating_set()
+    cover = approximation.min_weighted_dominating_set(graph)
+    result = audit(instance, cover, 2)
+    assert nx.is_dominating_set(graph, cover)
+    assert (result.status, result.best_cost) == ("rejected" if len(cover) > 4 else "verified", 2)
+
+
+@needs_data
+def test_or_tools_greedy_on_scp41():
+    instance, model = read(DATA / "setcover/scp41.txt"), set_cover.SetCoverModel()
+    for cost in instance.costs:
+        model.add_empty_subset(cost)
+    for i in range(len(instance.rows)):
+        for j, _ in instance.rows.entries(i):
+            model.add_element_to_subset(i, j)
+    state = set_cover.SetCoverInvariant(model)
+    set_cover.GreedySolutionGenerator(state).next_solution()
+    cover = [j + 1 for j in state.export_solution_as_proto().subset]
+    assert [audit(instance, cover, ratio).status for ratio in (1.1, 1.05)] == [
+        "verified",
+        "rejected",
+    ]
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("name", "solution", "cost", "ratio"),
+    [
+        ("models/stein27.mps.gz", "stein27.sol", 18, "1"),
+        ("models/seymour.mps.gz", "seymour.sol", 423, "2"),
+        ("models/iis-hc-cov.mps.gz", "iis-hc-cov.sol", 17, "2"),
+        ("graphs/vc-exact_005.gr", "vc-exact_005.out", 129, "1.3"),
+        ("hittingset/bremen_subgraph_50.hgr", "bremen_subgraph_50.sol", 17, "2"),
+    ],
+)
+def test_published_solutions(name, solution, cost, ratio, write, tmp_path):
+    out = tmp_path / "cert"
+    code, answer = run_json(
+        "covercert",
+        "audit",
+        DATA / name,
+        DATA / "solutions" / solution,
+        "--ratio",
+        ratio,
+        "-o",
+        out,
+    )
+    assert (code, answer["cost"]) == (0, str(cost))
+    assert verify(DATA / name, out, max_ratio=ratio).cost == cost
+    fewer = write(dict(list(answer["solution"].items())[1:]))
+    refuted = run("covercert", "audit", DATA / name, fewer, "-o", out)
+    assert (refuted.returncode, "short by 1" in refuted.stdout) == (1, True)
+    assert run("covercheck", DATA / name, out).stdout.startswith("VERIFIED REFUTATION")
