@@ -71,7 +71,8 @@ SAMPLES = {
         packing([6, 7, 2], [([5, 6, 3], 4)], [(1, 2)]),
     ),
     "kpcg-ampl": (
-        "param n := 3;\nparam c := 10;\nparam : V : p w :=\n0 6 5\n1 7 6\n2 2 3\n;\nset E :=\n1 2\n;\n",
+        "param n := 3;\nparam c := 10;\nparam : V : p w :=\n"
+        "0 6 5\n1 7 6\n2 2 3\n;\nset E :=\n1 2\n;\n",
         packing([6, 7, 2], [([5, 6, 3], 4)], [(1, 2)]),
     ),
     "orlib-mknap": (

@@ -19,7 +19,8 @@ from covercheck import Instance
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT.parent / "shared" / "data"
 needs_data = pytest.mark.skipif(
-    not DATA.is_dir(), reason="the benchmark files are not in ../shared/data"
+    not DATA.is_dir() and not os.environ.get("COVERCERT_FULL"),
+    reason="the benchmark files are not in ../shared/data",
 )
 
 

@@ -71,8 +71,9 @@ def test_only_the_kernel_constructs_a_verified_result():
 
 
 def test_heavy_libraries_load_only_on_the_paths_that_need_them():
-    script = (
-        "import sys, covercert.cli, covercert as c; c.solve(c.Instance([1], edges=[(0, 0)]), 'primal-dual');"
-        "print(*{'numpy', 'scipy', 'sympy', 'highspy', 'hypothesis', 'matplotlib'} & set(sys.modules))"
-    )
+    script = """
+import sys, covercert.cli
+covercert.solve(covercert.Instance([1], edges=[(0, 0)]), "primal-dual")
+print(*{"numpy", "scipy", "sympy", "highspy", "hypothesis", "matplotlib"} & set(sys.modules))
+"""
     assert subprocess.check_output([sys.executable, "-c", script]).strip() == b""

@@ -6,24 +6,40 @@ import pytest
 
 import corpus
 from covercheck import verify
-from forgeries import FORGERIES, GENUINE
-from support import cost_of, is_feasible, optimum, q, vector
+from forgeries import FORGERIES, FORM, GENUINE
+from support import ROOT, cost_of, is_feasible, optimum, q, vector
+
+
+def describe(case):
+    verdict = verify(case.instance, case.data)
+    figures = (
+        verdict.cost,
+        verdict.lower_bound,
+        verdict.ratio,
+        verdict.guarantee,
+        verdict.dual_value,
+    )
+    stated = [" ".join(map(str, figures)), *verdict.checks] if verdict.claim == "ratio" else []
+    return "; ".join(filter(None, [verdict.status, verdict.reason, *stated]))
+
+
+WORDING = dict(
+    line.split(" => ") for line in (ROOT / "tests/verdicts.txt").read_text().splitlines()
+)
+"""Every verdict in full, so that a message that names the wrong row or side is noticed."""
 
 
 @pytest.mark.parametrize("name", GENUINE)
 def test_genuine_certificate_is_accepted(name):
-    case = GENUINE[name]
-    verdict = verify(case.instance, case.data)
-    assert verdict.status == ("infeasible" if name == "infeasible" else "verified"), verdict.reason
+    assert describe(GENUINE[name]) == WORDING[name]
+    assert not WORDING[name].startswith("rejected")
 
 
 @pytest.mark.parametrize("name", FORGERIES)
 def test_forgery_is_rejected_for_its_reason(name):
     case = FORGERIES[name]
-    verdict = verify(case.instance, case.data)
-    assert verdict.status == "rejected"
-    assert not verdict
-    assert verdict.reason.startswith(case.reason)
+    assert describe(case).startswith(f"rejected; {case.reason}")
+    assert name in FORM or describe(case) == WORDING[name]
 
 
 @pytest.mark.parametrize("start", range(0, 400, 100))

@@ -41,7 +41,8 @@ def edited(text, *changes):
         "BOUNDS\n BV BND       plant a\n BV BND       plant b\n BV BND       plant c\nENDATA\n",
         edited(LP, "Subject To", "s.t.", "Minimize\n cost:", "min"),
         edited(LP, "Subject To\n steel:", "st"),
-        "min\n3x[1]+1.5x#1+4 e(a,b)\nst\n2x[1]+5e(a,b)\n>=\n4\nx[1]+x#1>1\nbin\nx[1] x#1 e(a,b)\nend",
+        "min\n3x[1]+1.5x#1+4 e(a,b)\nst\n2x[1]+5e(a,b)\n>=\n4\n"
+        "x[1]+x#1>1\nbin\nx[1] x#1 e(a,b)\nend",
     ],
     ids=range(10),
 )

@@ -46,10 +46,10 @@ def parse(text: str) -> Number:
 
 def number(value: object) -> Number:
     """Any Python number or its text, exactly. A float counts as its shortest decimal."""
-    if type(value) is int or type(value) is mpq:
-        return tidy(value)
     if isinstance(value, str):
         return parse(value.strip())
+    if type(value) is int or type(value) is mpq:
+        return tidy(value)
     if isinstance(value, numbers.Rational) and not isinstance(value, bool):
         return tidy(mpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, numbers.Number | Decimal) and not isinstance(value, bool):

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, chain, compress, count, islice
 from operator import ge, le, sub
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from covercheck import plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
 
+T = TypeVar("T")
 _EDGES = (1, 1), (1,)
 
 
@@ -80,6 +81,10 @@ class Rows:
         """The pairs (j, a_ij) of row i."""
         start, stop = self.offsets[i], self.offsets[i + 1]
         return zip(self.columns[start:stop], self.coefficients[start:stop], strict=True)
+
+    def split(self, values: Sequence[T]) -> Iterator[Sequence[T]]:
+        """Cut a sequence with one value an entry into rows."""
+        return map(values.__getitem__, map(slice, self.offsets, islice(self.offsets, 1, None)))
 
     def lengths(self) -> Iterator[int]:
         return map(sub, islice(self.offsets, 1, None), self.offsets)
@@ -203,20 +208,17 @@ class Instance:
     def other_rows(self) -> tuple[int, ...]:
         """The rows that have a positive demand and are not edges."""
         rows = self.rows
-        lines = zip(
-            count(), rows.demands, rows.offsets, islice(rows.offsets, 1, None), strict=False
-        )
-        values = rows.coefficients
-        return tuple(i for i, b, lo, hi in lines if b and (b != 1 or values[lo:hi] not in _EDGES))
+        lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
+        return tuple(i for i, (b, values) in lines if b and (b != 1 or values not in _EDGES))
 
     @cached_property
     def digest(self) -> str:
         """SHA-256 of the canonical form, which docs/certificate.md defines. Names stay out."""
         rows = self.rows
         head = ("covercert", 1, self.domain, self.violations)
-        digest = hashlib.sha256()
-        for line in head, self.costs, rows.demands, rows.lengths(), rows.columns, rows.coefficients:
-            digest.update(" ".join(map(str, line)).encode() + b"\n")
+        lengths, digest = tuple(rows.lengths()), hashlib.sha256()
+        for line in head, self.costs, rows.demands, lengths, rows.columns, rows.coefficients:
+            digest.update(("%s " * len(line) % line)[:-1].encode() + b"\n")  # thrice join's speed
         return digest.hexdigest()
 
     def __repr__(self) -> str:

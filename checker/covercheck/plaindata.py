@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from numbers import Integral
 from typing import Any, TypeVar
@@ -79,18 +80,19 @@ def numbers(values: object, key: str) -> tuple[Number, ...]:
     items = at(key, sequence, values)
     if set(map(type, items)) == {int} and min(items) >= 0 and max(items) < 2**63:
         return tuple(items)
-    return tuple(at(key, lambda items: each(nonnegative, items), items))
+    return tuple(at(key, partial(each, nonnegative), items))
 
 
 def names(values: object, key: str) -> tuple[str, ...]:
-    return tuple(at(key, lambda values: each(text, values), values))
+    items = at(key, sequence, values)
+    return tuple(items if set(map(type, items)) <= {str} else at(key, partial(each, text), items))
 
 
 def column_names(values: object, n: int) -> tuple[str, ...]:
     result, seen = names(values, "columns"), set[str]()
     if result and len(result) != n:
         raise InputError(f"{len(result)} names for {n} columns", keys=("columns",))
-    for j, name in enumerate(result):
+    for j, name in enumerate(result if len(set(result)) < len(result) else ()):
         if name in seen:
             raise InputError(f"the name {quote(name)} is repeated", keys=("columns", j))
         seen.add(name)
@@ -147,7 +149,7 @@ def rows(
             at("name", text, parts.get("name", "")),
         )
 
-    read = at("rows", lambda values: each(row, values), values)
+    read = at("rows", partial(each, row), values)
     labels = tuple(name for _, _, name in read)
     return [a for a, _, _ in read], [b for _, b, _ in read], labels if any(labels) else ()
 
@@ -164,7 +166,7 @@ def edges(values: object, n: int) -> list[Sequence[int]]:
         ends = list(chain.from_iterable(pairs))
         if set(map(type, ends)) == {int} and min(ends) >= 0 and max(ends) < n:
             return pairs
-    return at("edges", lambda pairs: each(edge, pairs), pairs)
+    return at("edges", partial(each, edge), pairs)
 
 
 def matrix_rows(matrix: Any, m: int, n: int) -> list[Any]:

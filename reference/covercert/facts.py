@@ -7,7 +7,7 @@ cannot sit on both sides.
 from collections.abc import Iterable
 from dataclasses import dataclass
 from heapq import nlargest
-from itertools import compress, pairwise
+from itertools import compress
 
 from gmpy2 import gcd, lcm, mpq
 
@@ -73,7 +73,7 @@ def supplies(instance: Instance, solution: Point) -> list[Number]:
     for j, value in solution.items():
         x[j] = int(value * scale)
     parts = [a * x[j] for j, a in zip(rows.columns, rows.coefficients, strict=True)]
-    totals: list[Number] = [sum(parts[start:stop]) for start, stop in pairwise(rows.offsets)]
+    totals: list[Number] = list(map(sum, rows.split(parts)))
     return totals if scale == 1 else [mpq(total, scale) for total in totals]
 
 
@@ -89,7 +89,7 @@ def is_feasible(instance: Instance, solution: Point) -> bool:
 def hopeless_rows(instance: Instance) -> list[int]:
     """The rows that no solution meets. With more than p of them the instance is infeasible."""
     rows = instance.rows
-    spans = enumerate(zip(rows.demands, rows.offsets, rows.offsets[1:], strict=False))
+    lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
     if instance.continuous:
-        return [i for i, (b, start, stop) in spans if b and start == stop]
-    return [i for i, (b, start, stop) in spans if sum(rows.coefficients[start:stop]) < b]
+        return [i for i, (demand, sizes) in lines if demand and not sizes]
+    return [i for i, (demand, sizes) in lines if sum(sizes) < demand]

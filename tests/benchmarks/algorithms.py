@@ -98,7 +98,7 @@ def primal_dual(rng):
     against("`primal-dual`, rail507: solving; OR-Tools greedy", ours, peer, 25)
     general = random_instance("cip", 0, columns=1000, rows=500, density=20, largest=1000)
     (ours, result), (peer, picks) = race(
-        lambda: verified(general, "primal-dual"), lambda: peers.exact_heap(general)
+        lambda: verified(general, "primal-dual"), lambda: peers.exact_heap(general), repeat=1
     )
     assert result.run.picks == picks
     against(

@@ -22,7 +22,7 @@ runpy.run_module(sys.argv.pop(1), run_name="__main__")
 
 
 def race(*calls, repeat=3):
-    """Each call's least time, and its result. The calls take turns, so that they share any drift."""
+    """Each call's least time, and its result. The calls take turns, to share any drift."""
     best = [(float("inf"), None)] * len(calls)
     for _ in range(repeat):
         for k, call in enumerate(calls):

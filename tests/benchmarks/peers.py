@@ -85,14 +85,17 @@ def exact_heap(instance):
     def share(a, r):
         return mpq(min(a, r), r) if r > 0 else 0
 
+    def key(time):
+        return float(time), time  # the same order, without multiplying long numbers to compare
+
     stocks = list(map(mpq, instance.costs))
     rates = [
         sum(share(rows[i][j], residuals[i]) for i in members) for j, members in enumerate(columns)
     ]
-    heap = sorted((stocks[j] / rate, j, 0) for j, rate in enumerate(rates) if rate)
+    heap = sorted((*key(stocks[j] / rate), j, 0) for j, rate in enumerate(rates) if rate)
     versions, picks = [0] * len(rates), {}
     while heap:
-        time, pick, version = heapq.heappop(heap)
+        _, time, pick, version = heapq.heappop(heap)
         if version != versions[pick]:
             continue
         picks[pick], changes = None, {}
@@ -105,5 +108,5 @@ def exact_heap(instance):
             stocks[j] += changes[j] * time
             versions[j] += 1
             if rates[j]:
-                heapq.heappush(heap, (stocks[j] / rates[j], j, versions[j]))
+                heapq.heappush(heap, (*key(stocks[j] / rates[j]), j, versions[j]))
     return tuple(picks)

@@ -147,11 +147,12 @@ def _coverage(
     """For each stage of row i: its prefixes start <= k < stop, b_i(A), and the sum of a_ij(A)
     over the picks outside A."""
     picked = [(j, a) for j, a in instance.rows.entries(i) if j in position]
-    starts, residuals = stages(picked, instance.rows.demands[i], position)
-    if len(residuals) <= 1:
-        return [(0, starts[1], r, sum([a if a < r else r for _, a in picked])) for r in residuals]
+    demand = instance.rows.demands[i]
+    if picked and 0 < demand <= min([a for _, a in picked]):
+        return [(0, min([position[j] for j, _ in picked]) + 1, demand, demand * len(picked))]
+    starts, residuals = stages(picked, demand, position)
     # The picks before the last stage leave the row unmet, so they are never capped.
-    late = sorted(a for j, a in picked if position[j] >= starts[-2])
+    late = sorted(a for j, a in picked if residuals and position[j] >= starts[-2])
     sums, result = list(accumulate(late, initial=0)), []
     for s, r in enumerate(residuals):
         uncapped = bisect_right(late, r)

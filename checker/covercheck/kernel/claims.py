@@ -1,7 +1,7 @@
 """Solutions, and the claims made about them."""
 
 from dataclasses import dataclass
-from itertools import compress, count, islice
+from itertools import compress, count, repeat
 from operator import lt, mul
 
 from gmpy2 import mpq
@@ -78,8 +78,8 @@ def activities(instance: Instance, x: Point) -> tuple[list[Number], Number]:
     for j, value in x.items():
         dense[j] = tidy(value * scale)
     rows = instance.rows
-    products = map(mul, rows.coefficients, map(dense.__getitem__, rows.columns))
-    return [sum(islice(products, length)) for length in rows.lengths()], scale
+    products = list(map(mul, rows.coefficients, map(dense.__getitem__, rows.columns)))
+    return list(map(sum, rows.split(products))), scale
 
 
 def flaw(instance: Instance, x: Point) -> str | None:
@@ -90,7 +90,7 @@ def flaw(instance: Instance, x: Point) -> str | None:
             allowed = "at least 0" if instance.continuous else "0 or 1"
             return f"column {instance.column_name(j)} is {show(value)}, not {allowed}"
     demands = instance.rows.demands
-    unmet = list(compress(count(), map(lt, activity, (b * scale for b in demands))))
+    unmet = list(compress(count(), map(lt, activity, map(mul, demands, repeat(scale)))))
     if len(unmet) <= instance.violations:
         return None
     i = unmet[0]

@@ -9,7 +9,7 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, repeat
 from operator import mul
 
 from gmpy2 import lcm, mpq
@@ -87,7 +87,7 @@ def weigh(instance: Instance, dual: Dual) -> Weights:
     prefixed = defaultdict[int, list[tuple[int, Number]]](list)
     written = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
     for row, taken, y in dual.terms:
-        y = tidy(y * scale)
+        y = y if scale == 1 else tidy(y * scale)
         if row is None:
             if isinstance(taken, tuple):
                 raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
@@ -133,8 +133,18 @@ def _weigh_prefixes(
     load: Loads,
 ) -> Number:
     """Add the terms of row i whose sets are prefixes, and its share of those on all rows."""
-    entries = list(instance.rows.entries(i))
-    starts, residuals = stages(entries, instance.rows.demands[i], position)
+    rows, demand = instance.rows, instance.rows.demands[i]
+    span = slice(rows.offsets[i], rows.offsets[i + 1])
+    if not instance.continuous and 0 < demand <= min(rows.coefficients[span], default=0):
+        # Any one column meets the row, as in set cover, so each is loaded with the whole worth.
+        columns = rows.columns[span]
+        last = min(map(position.get, columns, repeat(len(position)))) if position else 0
+        worth = clock[last + 1] + demand * sum([y for taken, y in terms if taken <= last])
+        for j in columns:
+            load[j] += worth
+        return worth
+    entries = list(rows.entries(i))
+    starts, residuals = stages(entries, demand, position)
     # Within a stage every prefix gives the same inequality, so the multipliers add up.
     ys: list[Number] = []
     for s, r in enumerate(residuals):

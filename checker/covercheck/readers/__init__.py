@@ -1,6 +1,7 @@
 """Read an instance from a file in any of the known formats."""
 
 import os
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -83,6 +84,9 @@ def _read_any(scanner: Scanner) -> list[Instance]:
         detect.doubt_edge_list(scanner.text)
     if readings:
         return readings.popitem()[1]
+    # Any numbers at all read far as mknap, so it is blamed only if it starts as those files do.
+    if not re.match(r"\s*\d+\s*\n", scanner.text):
+        failures.pop("orlib-mknap", None)
     format, furthest = max(failures.items(), key=lambda failure: failure[1].line)
     if len(failures) == 1:
         raise furthest

@@ -96,7 +96,7 @@ def _dual(value: object) -> c.Dual:
 
     def term(value: object) -> c.Term:
         row, taken, y = _tuple(value, 3)
-        if isinstance(taken, list | tuple):
+        if type(taken) in (list, tuple):
             members = _indices(taken)
             # A prefix that is written out means the same as its length.
             taken = len(members) if sorted(members) == sorted(order[: len(members)]) else members

@@ -16,8 +16,8 @@ NUMERIC = (
 )
 """Formats of bare numbers. Only reading the whole file tells them apart."""
 
+_HEAD = 2**20
 _SIGNATURES = {
-    "json": r"[{\[]",
     "mps": r"(?:\*.*\s*)*+(?:NAME|ROWS|OBJSENSE)\s",
     "opb": r"(?:\*.*\s*)*+(?:m(?:in|ax):[^;]*;|[+-]?\d+[ \t]+~?x\d)|\*\s*#variable",
     "lp": r"\\|(?:min|max)(?:imi[sz]e|imum)?[\s:]",
@@ -31,9 +31,11 @@ _SIGNATURES = {
 
 
 def candidates(text: str) -> list[str]:
-    start = text.lstrip()
+    start = text.lstrip()[:_HEAD]
     if not start:
         raise InputError("the file is empty", line=1)
+    if start[0] in "{[":
+        return ["json"]
     found = [name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.IGNORECASE)]
     if re.match(r"(?:[#%].*\s*)*+[0-9]", start):
         found = [*NUMERIC, *found]

@@ -60,10 +60,7 @@ def read_metis(scanner: Scanner) -> Instance:
     if not re.fullmatch("[01]{1,3}", fmt) or ncon not in ("0", "1"):
         raise InputError("fmt must be up to three digits 0 or 1, with at most one weight a vertex")
     sized, weighted, edge_weighted = map(int, fmt.zfill(3))
-    lines = [(scanner.line, s) for s in scanner.raw_lines() if not s.lstrip().startswith("%")]
-    filled = [line for line in lines if line[1].strip()]
-    # An empty line is an isolated vertex, unless there are lines enough without the empty ones.
-    lines = filled if len(filled) >= n else lines
+    lines = _vertex_lines(scanner, n)
     vertex, amount = indices("vertex", n), amounts()
     costs, arcs = list[Number](), dict[Edge, int]()
     for u, (scanner.line, text) in enumerate(lines):
@@ -85,6 +82,18 @@ def read_metis(scanner: Scanner) -> Instance:
     if len(edges := distinct(arcs)) != m:
         raise InputError(f"the header announces {m} edges, and the file holds {len(edges)}")
     return _instance(costs, edges, numbered(n))
+
+
+def _vertex_lines(scanner: Scanner, n: int) -> list[tuple[int, str]]:
+    """An empty line is an isolated vertex, unless there are lines enough without the empty ones."""
+    lines, filled = list[tuple[int, str]](), list[tuple[int, str]]()
+    for text in scanner.raw_lines():
+        if not text.lstrip().startswith("%"):
+            lines.append((scanner.line, text))
+            filled += lines[-1:] if text.strip() else []
+        if len(filled) > n:
+            break
+    return filled if len(filled) >= n else lines
 
 
 def read_edge_list(scanner: Scanner) -> Instance:

@@ -7,7 +7,7 @@ from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative, tidy
 from covercheck.model import Instance, Objective, Rows
 from covercheck.readers.graphs import distinct
-from covercheck.readers.scanner import Memo, Scanner, amounts, count, indices, numbered
+from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
 
 
 def read_plain(scanner: Scanner) -> Instance:
@@ -44,12 +44,14 @@ def read_pisinger(scanner: Scanner) -> list[Instance]:
 
 
 def read_hifi(scanner: Scanner) -> Instance:
-    items, edges, capacity = scanner.record("the header 'items conflicts capacity'", 3)
-    n, m, room, amount = count(items), count(edges), nonnegative(capacity), amounts()
-    profits, weights = scanner.take(n, amount, "a profit"), scanner.take(n, amount, "a weight")
-    ends = scanner.take(2 * m, indices("item", n), "a conflict")
-    scanner.finish()
-    return _complement(profits, [weights], [room], zip(ends[::2], ends[1::2], strict=True))
+    header = "the header 'items conflicts capacity'"
+    scanner.record(header, 3)
+    stream, amount = Stream(scanner), amounts()
+    (n, m), capacity = stream.take(2, Memo(count), header), stream.take(1, amount, header)
+    profits, weights = stream.take(n, amount, "a profit"), stream.take(n, amount, "a weight")
+    ends = stream.take(2 * m, indices("item", n), "a conflict")
+    stream.finish()
+    return _complement(profits, [weights], capacity, zip(ends[::2], ends[1::2], strict=True))
 
 
 def read_ampl(scanner: Scanner) -> Instance:
@@ -84,17 +86,20 @@ def read_ampl(scanner: Scanner) -> Instance:
 
 
 def read_mknap(scanner: Scanner) -> list[Instance]:
-    counts, amount, instances = Memo(count), amounts(), []
-    for _ in range(scanner.one(counts, "the number of instances")):
-        n, m = scanner.take(2, counts, "'items knapsacks optimum'")
-        if not n:
-            raise InputError("an instance has no item")
-        scanner.one(amount, "the optimum")
-        profits = scanner.take(n, amount, "a profit")
-        weights = [scanner.take(n, amount, "a weight") for _ in range(m)]
-        instances.append(_complement(profits, weights, scanner.take(m, amount, "a capacity")))
-    scanner.finish()
-    return instances
+    stream, counts, amount, parts = Stream(scanner), Memo(count), amounts(), []
+    for _ in range(stream.one(counts, "the number of instances")):
+        n, m = stream.take(2, counts, "'items knapsacks optimum'")
+        stream.one(amount, "the optimum")
+        profits, weights = (
+            stream.take(n, amount, "a profit"),
+            stream.take(n * m, amount, "a weight"),
+        )
+        parts.append((profits, weights, stream.take(m, amount, "a capacity")))
+    stream.finish()
+    return [
+        _complement(c, [w[i * len(c) : (i + 1) * len(c)] for i in range(len(b))], b)
+        for c, w, b in parts
+    ]
 
 
 def _one_knapsack(

@@ -62,15 +62,17 @@ class Scanner:
         self.text = text
         self.line = 0
         self.comments: tuple[str, ...] = ()
-        self._words: list[str] = []
-        self._used = 0
 
     @cached_property
     def _lines(self) -> list[str]:
         return self.text.split("\n")
 
+    @cached_property
+    def words(self) -> list[str]:
+        return self.text.split()
+
     def rewind(self) -> "Scanner":
-        self.line, self.comments, self._words, self._used = 0, (), [], 0
+        self.line, self.comments = 0, ()
         return self
 
     def raw_lines(self) -> Iterator[str]:
@@ -96,23 +98,46 @@ class Scanner:
             raise InputError(f"expected {what}, found {quote(' '.join(words))}")
         return words
 
-    def take(self, size: int, table: Memo[T], what: str) -> list[T]:
-        """The next `size` words, converted. Line breaks mean nothing."""
-        values: list[T] = []
-        while True:
-            start = self._used
-            self._used = min(start + size - len(values), len(self._words))
-            values += map(table.__getitem__, self._words[start : self._used])
-            if len(values) == size:
-                return values
-            self._words, self._used = self.record(what), 0
+    def finish(self) -> None:
+        if extra := next(self.lines(), None):
+            raise InputError(_surplus(extra[0]))
+
+
+class Stream:
+    """The words of a text in which line breaks mean nothing. A line is worked out only on error."""
+
+    def __init__(self, scanner: Scanner) -> None:
+        self._text, self._words, self._used = scanner.text, scanner.words, 0
 
     def one(self, table: Memo[T], what: str) -> T:
-        if self._used == len(self._words):
-            self._words, self._used = self.record(what), 0
+        try:
+            value = table[self._words[self._used]]
+        except (IndexError, InputError):
+            return self.take(1, table, what)[0]  # which raises the error with its line
         self._used += 1
-        return table[self._words[self._used - 1]]
+        return value
+
+    def take(self, size: int, table: Memo[T], what: str) -> list[T]:
+        start, self._used = self._used, self._used + size
+        words = self._words[start : self._used]
+        try:
+            values = list(map(table.__getitem__, words))
+        except InputError as error:
+            first = next(k for k, word in enumerate(words) if word not in table)
+            raise self._error(error.cause, start + first) from None
+        if len(values) < size:
+            raise self._error(f"the file ends where {what} should be", len(self._words))
+        return values
 
     def finish(self) -> None:
-        if extra := self._words[self._used :] or next(self.lines(), []):
-            raise InputError(f"{quote(extra[0])} comes after all that the header announced")
+        if self._used < len(self._words):
+            raise self._error(_surplus(self._words[self._used]), self._used)
+
+    def _error(self, cause: str, place: int) -> InputError:
+        text = self._text.rstrip()
+        rest = text.split(None, place)[-1] if place < len(self._words) else ""
+        return InputError(cause, line=text.count("\n", 0, len(text) - len(rest)) + 1)
+
+
+def _surplus(word: str) -> str:
+    return f"{quote(word)} comes after all that the header announced"

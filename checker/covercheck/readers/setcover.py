@@ -1,38 +1,38 @@
 """Set cover: OR-Library scp and rail, Steiner triples, and PACE 2025 hitting set."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from covercheck.errors import InputError
 from covercheck.exact import Number
 from covercheck.model import Instance, Rows
-from covercheck.readers.scanner import Memo, Scanner, amounts, count, indices, numbered
+from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
 
 
 def read_scp(scanner: Scanner) -> Instance:
-    counts = Memo(count)
-    m, n = scanner.take(2, counts, "the header 'rows columns'")
-    costs, column = scanner.take(n, amounts(), "a cost"), indices("column", n)
+    stream, counts = Stream(scanner), Memo(count)
+    m, n = stream.take(2, counts, "the header 'rows columns'")
+    costs, column = stream.take(n, amounts(), "a cost"), indices("column", n)
     sets = []
     for _ in range(m):
-        size = scanner.one(counts, "the size of a row")
-        sets.append(sorted(set(scanner.take(size, column, "a column"))))
-    scanner.finish()
+        size = stream.one(counts, "the size of a row")
+        sets.append(sorted(set(stream.take(size, column, "a column"))))
+    stream.finish()
     return _instance(costs, sets)
 
 
 def read_rail(scanner: Scanner) -> Instance:
-    counts, amount = Memo(count), amounts()
-    m, n = scanner.take(2, counts, "the header 'rows columns'")
-    row, costs, members = indices("row", m), [], dict[int, list[int]]()
+    stream, counts, amount = Stream(scanner), Memo(count), amounts()
+    m, n = stream.take(2, counts, "the header 'rows columns'")
+    index, costs, members = indices("row", m), [], defaultdict[int, list[int]](list)
+    row = Memo(lambda word: members[index[word]])
     for j in range(n):
-        costs.append(scanner.one(amount, "a cost"))
-        for i in set(scanner.take(scanner.one(counts, "the size of a column"), row, "a row")):
-            if i in members:
-                members[i].append(j)
-            else:
-                members[i] = [j]
-    scanner.finish()
-    return _instance(costs, [members.get(i, ()) for i in range(m)])
+        costs.append(stream.one(amount, "a cost"))
+        size = stream.one(counts, "the size of a column")
+        for columns in stream.take(size, row, "a row"):
+            columns.append(j)
+    stream.finish()
+    return _instance(costs, [list(dict.fromkeys(members.get(i, ()))) for i in range(m)])
 
 
 def read_steiner(scanner: Scanner) -> Instance:

@@ -61,16 +61,16 @@ def tabulate(instance: Instance) -> Table:
             sizes.append(values)
     rows_of: list[list[int]] = [[] for _ in costs]
     for i, columns in enumerate(members):
-        for j in columns:
-            rows_of[j].append(i)
+        for found in map(rows_of.__getitem__, columns):
+            found.append(i)
     smallest = [min(values, default=0) for values in sizes]
     general = [i for i, demand in enumerate(demands) if smallest[i] < demand]
     one = 2**60 if general else 1
-    rates = [one * len(found) for found in rows_of]
+    rates = [one * count for count in map(len, rows_of)]
     for i in general:
         for j, a in zip(members[i], sizes[i], strict=True):
             rates[j] += _rate(a, demands[i], one) - one
-    tick = mpq(2**40 if not general else 2**60, min(filter(None, costs), default=1))
+    tick = mpq(2**60 if general else 2**26, min(filter(None, costs), default=1))
     stock = {cost: int(cost * tick * one // 1) for cost in set(costs)}
     stocks = list(map(stock.__getitem__, costs))
     p = instance.violations
@@ -137,7 +137,8 @@ class _Race:
     """The state of one run. `rates` never understate U_j, and `stocks` never overstate K_j.
 
     A heap entry of `rough` is estimate * n + j. `queued[j]` is the one entry of j that counts, or
-    _CLOSED, or -2 - step if j went to `exact` at that step.
+    _CLOSED, or -2 - step if j went to `exact` at that step. An exact time is outdated once the
+    rate differs, or `changed[j]` marks a change that rounding might hide.
     """
 
     def __init__(self, table: Table, guess: Sequence[int], free: Collection[int]) -> None:
@@ -148,13 +149,13 @@ class _Race:
         self.times: list[mpq] = [mpq(0)]
         self.changed, self.queued = [0] * self.n, [_CLOSED] * self.n
         self.rough: list[int] = []
-        self.exact: list[tuple[int, mpq, int, int]] = []
+        self.exact: list[tuple[int, mpq, int, int, int]] = []
         for j in guess:
             self.choose(j, mpq(0))
-        rates, stocks, n = self.rates, self.stocks, self.n
-        self.rough = [max(stocks[j], 0) // rates[j] * n + j for j in free if rates[j]]
+        rates, stocks, queued, n = self.rates, self.stocks, self.queued, self.n
+        self.rough = [stocks[j] // rates[j] * n + j for j in free if rates[j]]
         for entry in self.rough:
-            self.queued[entry % n] = entry
+            queued[entry % n] = entry
         heapify(self.rough)
 
     def next_tight(self) -> tuple[mpq, int] | None:
@@ -162,8 +163,8 @@ class _Race:
         rates, stocks, step = self.rates, self.stocks, len(self.times)
         while True:
             while exact:
-                _, _, j, since = exact[0]
-                if queued[j] == -2 - since and self.changed[j] < since:
+                _, _, j, since, rate = exact[0]
+                if queued[j] == -2 - since and rates[j] == rate and self.changed[j] < since:
                     break
                 heappop(exact)
                 if queued[j] == -2 - since:
@@ -180,7 +181,7 @@ class _Race:
                 else:
                     heappop(rough)
                     time, queued[j] = self._exact_time(j), -2 - step
-                    heappush(exact, (int(time * self.table.tick // 1), time, j, step))
+                    heappush(exact, (int(time * self.table.tick // 1), time, j, step, rates[j]))
                     break
             else:
                 return exact[0][1:3] if exact else None
@@ -203,7 +204,6 @@ class _Race:
                 for j in table.members[i]:
                     rates[j] -= one
                     stocks[j] -= charge
-                    changed[j] = step
                 continue
             for j, a in zip(table.members[i], table.sizes[i], strict=True):
                 change = _rate(a, after, one) - _rate(a, before, one)

@@ -1,0 +1,23 @@
+#!/bin/sh
+# Mutation testing of the kernel and the conditions: tests/mutate.sh FOLDER. Needs `pip install mutmut`.
+# mutmut takes a module's name from its path, so it works on a flat copy in FOLDER.
+set -eu
+root=$(cd "$(dirname "$0")/.." && pwd)
+mkdir "$1"
+cd "$1"
+cp -r "$root/checker/covercheck" "$root/reference/covercert" "$root/tests" .
+cat > setup.cfg << END
+[mutmut]
+source_paths = covercheck
+only_mutate =
+    covercheck/kernel/*
+    covercheck/conditions/*
+also_copy = covercert
+pytest_add_cli_args_test_selection =
+    tests/test_forgeries.py
+    tests/test_kernel.py
+    -k
+    not whatever
+END
+mutmut run > log
+mutmut results
