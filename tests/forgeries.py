@@ -93,6 +93,10 @@ PRICES = Instance(
 STAR = Instance([3, 1, 1], edges=[(0, 1), (0, 2)])
 OUTLIER = Instance([1, 100], edges=[(0, 1), (0, 1)], violations=1)
 THREE_LOOPS = Instance([1, 2, 4], edges=[(0, 0), (1, 1), (2, 2)], violations=1)
+EVEN = Instance([2, 4, 6], edges=[(0, 1), (0, 2), (1, 2)])
+HALVES = Instance(["1/2", 1], edges=[(0, 1)])
+FOUR_LOOPS = Instance([1, 2, 4, 8], edges=[(j, j) for j in range(4)], violations=1)
+EMPTY_ROW = Instance([1], [([2], 2), ({}, 1)], violations=1, domain="continuous")
 
 LP = (0, [], "1/2"), (1, [], "3/2"), (2, [], "5/2")
 root = bounded(TRIANGLE, [0, 1], 5, 5, leaf(*LP))
@@ -107,6 +111,10 @@ four = bounded(FOUR, [0], 1, 1, leaf((0, [], 1)))
 star = bounded(STAR, [1, 2], 2, 2, leaf((0, [], 1), (1, [], 1)))
 loops = bounded(THREE_LOOPS, [0, 1], 3, 3, leaf((0, [], 1), (1, [], 2), (2, [], 2), z=2))
 ALL_STEPS = ("all", 0, 1), ("all", 1, 1)
+halves = bounded(HALVES, [0], "1/2", "1/2", leaf((0, [], "1/2")))
+four_loops = solved(FOUR_LOOPS, "partial-primal-dual").but(
+    None, proof=[leaf(("all", 0, 1), z=1)], bound=3, ratio=3
+)
 enumerated = solved(NEEDS_TREE, "enumerate")
 rounding = solved(GAP, "lp-rounding")
 cheapest = solved(PRICES, "cheapest-rows")
@@ -139,6 +147,22 @@ GENUINE = {
     "enumeration tree": enumerated,
     "rounding": rounding,
     "cheapest rows": cheapest,
+    "rows one by one": solved(TRIANGLE, "row-by-row"),
+    "one guessed column": solved(STAR, "enumerate", k=1),
+    "zeros written out": root.but(None, solution={"0": 1, "1": 1, "2": 0}),
+    "nothing to pay": bounded(Instance([0], edges=[(0, 0)]), [0], 0, 0, leaf()),
+    "rounded to the grain": bounded(EVEN, [0, 1], 6, 6, leaf((1, [], 2), (2, [], "2.1"))),
+    "two columns paid for": root.but(
+        None, proof=[column(0), column(1), leaf(), leaf((2, [], 4)), leaf((0, [], 3), (1, [], 4))]
+    ),
+    "fix by a small lift": halves.but(None, proof=[fix((0, [], "0"), zeros=[0, 1]), dead(0)]),
+    "beaten outright": claim(TRIANGLE, "beaten", solution=[0], ratio=0, rival=[0, 1]),
+    "LP zeros written out": (priced := solved(PRICES, "lp-rounding")).run(
+        None, x=priced.certificate["run"]["x"] | {"1": 0}
+    ),
+    "an empty row may be worth more than z": solved(EMPTY_ROW, "lp-rounding").run(
+        None, dual=dual((0, [], "1/2"), (1, [], 5), z=1)
+    ),
 }
 
 FORM = {
@@ -252,6 +276,20 @@ KERNEL = {
     "negative bound": bounded(Instance([]), [], 0, "-1/2", leaf(), reason="ratio: bound -1/2 and"),
     "bound with no dual": root.but("dual leaf (node 0): L = 0 < bound 5", proof=[leaf()]),
     "bound too high": root.but("dual leaf (node 0): L = 9/2 < bound 51/10", bound="5.1"),
+    "rounded past the grain": halves.but(
+        "dual leaf (node 0): L = 1/2 < bound 1", solution=[1], cost=1, bound=1
+    ),
+    "a drop outlives its subtree": rows.but(
+        "infeasible leaf (node 4): rows dropped or unmet 1 <= p = 1",
+        proof=[row(0), row(1), leaf((0, [], 2)), leaf((0, [], 2)), dead()],
+    ),
+    "fix by a scaled load": fixing.but(
+        "fix (node 0): with column 0 at 1, L = 21/4 < bound 10",
+        proof=[fix((0, [], "3/4"), zeros=[0]), leaf()],
+    ),
+    "continuous overload": half.but(
+        "dual feasibility: column 0: load 4/3 > cost 1", proof=[leaf((0, [], "2/3"))]
+    ),
     "overloaded": root.but("dual leaf (node 0): L = -1 < bound 5", proof=[leaf((0, [], 6))]),
     "negative multiplier": root.but(
         "dual: row 0 (edge 0-1): multiplier -1/2 < 0", proof=[leaf((0, [], "-1/2"))]
@@ -496,6 +534,52 @@ CONDITIONS = {
         bound=1,
         ratio=201,
     ),
+    "three knapsacks": named(
+        bounded(Instance([1], [([2], 2)] * 3), [0], 1, 1, leaf((0, [], "1/2"))),
+        "forcing-knapsack",
+        [0],
+        reason="run: forcing-knapsack: rows 0 and 1",
+    ),
+    "edges on all rows": named(
+        star, "forcing-knapsack", [1, 2], ("all", 0, 1), reason="run: term 0 must be on one row"
+    ),
+    "chapter 4 off the picks": named(
+        loops, "partial-primal-dual", [0, 1], (2, [1], 1), reason="run: term 0: A is not"
+    ),
+    "no dual at all": named(
+        star, "row-by-row", [1, 2], reason="slackness (2.14) a: column 1: load 0 != cost 1"
+    ),
+    "z alone": named(
+        loops,
+        "partial-primal-dual",
+        [0, 1],
+        z=1,
+        reason="slackness (Lemma 4.3.2 a-2): row 1 (edge 1-1): w = 0 != z = 1",
+    ),
+    "only pick slack": named(
+        partial,
+        "partial-primal-dual",
+        [0],
+        reason="last pick tight (section 4.3, Step 2): column 0: load 0 != cost 2",
+    ),
+    "second pick slack": named(
+        four_loops,
+        "partial-primal-dual",
+        [0, 1, 2],
+        ("all", 0, 1),
+        ("all", 2, 3),
+        z=4,
+        reason="slackness (Lemma 4.3.2 a-1): column 1: load 1 != cost 2",
+    ),
+    "pair for an empty row": solved(EMPTY_ROW, "cheapest-rows").run(
+        "the m - p cheapest rows (Step 2): row 1 takes no pair",
+        pairs=[[0, 0, 1, "1/2"], [1, 0, 1, 1]],
+    ),
+    "LP row overshot": solved(
+        replace(EMPTY_ROW, rows=[([2], 2), ([6], 3)], violations=0), "lp-rounding"
+    )
+    .but(None, proof=[leaf((0, [], "1/2"))])
+    .run("LP slackness (5.2): row 1: y > 0, and it gets 6 > demand 3", dual=dual((1, [], "1/6"))),
     "a z in chapter 3": named(
         star, "primal-dual", [1, 2], ("all", 0, 1), z=1, reason="run: z = 1 where the dual has no z"
     ),

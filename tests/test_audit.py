@@ -89,7 +89,7 @@ def test_a_damaged_solution_never_crashes(layout, write):
         np.array([1.0, 0, 1]),
         np.array([True, False, True]),
     ],
-    ids=str,
+    ids=["set", "tuple", "mapping", "list", "floats", "booleans"],
 )
 def test_python_solutions(solution):
     assert audit(TRIANGLE, solution).solution == {"x1": 1, "x3": 1}
@@ -115,9 +115,30 @@ def test_unreadable_solutions(text, message, write):
         audit(TRIANGLE, write(text))
 
 
-def test_a_list_that_may_be_a_vector_is_refused(write):
-    with pytest.raises(InputError, match="a list of columns or a vector"):
+def test_a_bare_list_with_two_readings_is_refused(write):
+    with pytest.raises(InputError, match="reads as names and as vector"):
         audit(Instance([1, 1], edges=[(0, 1)]), write("0 1"))
+    graph = write("p edge 4 2\ne 1 2\ne 3 4\n", "graph")
+    for text, readings in ("1\n3\n", "pace and as names"), ("2 1", "names and as name-value"):
+        with pytest.raises(InputError, match=readings):
+            audit(graph, write(text))
+    assert audit(graph, write("1\n3\n"), layout="names").solution == {"1": 1, "3": 1}
+    assert audit(graph, write("2\n1\n3\n")).solution == {"1": 1, "3": 1}
+
+
+def test_pace_counts_from_1_whatever_the_names(write):
+    assert audit(write("# star\n0 1\n0 2\n0 3\n", "graph"), write("s vc 4 1\n1\n")).solution == {
+        "0": 1
+    }
+
+
+def test_sparse_duals_are_not_a_vector(write):
+    loops = write("4 4\n1 1 1 1\n1 1\n1 2\n1 3\n1 4\n", "loops")
+    assert audit(read(loops, "orlib-scp"), [1, 2, 3, 4], duals=write("1 1\n2 1\n")).dual_bound == 2
+
+
+def test_a_long_comment_is_passed_over_quickly(write):
+    assert audit(TRIANGLE, write("#" * 5000 + "\nx1 x2\n")).cost == 5
 
 
 @pytest.mark.parametrize(
@@ -127,6 +148,7 @@ def test_a_list_that_may_be_a_vector_is_refused(write):
         ("x1 1\nx2 0.99999\n", None, "column x2 is 99999/100000, not 0 or 1"),
         ("=obj= 5\nx1 1\nx3 1\n", None, "the solution costs 6, not 5"),
         ("=obj= 6.00001\nx1 1\nx3 1\n", None, "the solution costs 6, not 600001/100000"),
+        ('{"solution": ["x1", "x3"], "Objective_Value": 7}', None, "costs 6, not 7"),
         ("x1 x3", "1.19", "cost 6 > ratio 119/100 * rival's cost 5"),
     ],
 )

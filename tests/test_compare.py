@@ -2,6 +2,7 @@
 
 import random
 
+import networkx as nx
 import pytest
 
 from covercert import Instance, solve
@@ -80,3 +81,16 @@ def test_the_knapsack_row_must_come_last(write):
         "covercert", "compare", instance, trace, "--algorithm", "forcing-knapsack"
     )
     assert (code, answer["step"]) == (1, 1)
+
+
+def test_a_wrong_trace_on_a_graph_with_many_ties_gets_an_answer():
+    club = Instance.from_graph(nx.karate_club_graph())
+    run = solve(club, "forcing-knapsack").run
+    picks, duals = list(run.picks), [step.y for step in run.steps]
+    assert outcome(club, "forcing-knapsack", picks=picks[:-1]).step == len(picks)
+    wrong = outcome(club, "forcing-knapsack", picks=picks, duals=[*duals[:-1], 7])
+    assert (wrong.status in ("rejected", "undecided"), wrong.step) == (True, len(picks))
+
+
+def test_chapter_4_guesses_one_column():
+    assert outcome(STAR, "partial-enumerate", guess=["a", "b"], picks=[]).status == "rejected"

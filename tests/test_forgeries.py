@@ -19,7 +19,7 @@ def describe(case):
         verdict.guarantee,
         verdict.dual_value,
     )
-    stated = [" ".join(map(str, figures)), *verdict.checks] if verdict.claim == "ratio" else []
+    stated = [" ".join(map(str, figures)), *verdict.checks] if verdict.claim else []
     return "; ".join(filter(None, [verdict.status, verdict.reason, *stated]))
 
 

@@ -141,3 +141,11 @@ def test_strategies_draw_feasible_instances_of_their_class(problem):
 def test_the_assertion_shows_the_reason_and_the_instance():
     with pytest.raises(AssertionError, match=r'(?s)misses its ratio.*"costs": \[1, 5\]'):
         assert_within(Instance([1, 5], edges=[(0, 1)]), [1], 2)
+
+
+def test_a_correct_solver_is_not_blamed_for_an_ambiguous_answer():
+    def vector(instance):
+        best = solve(instance, "forcing-knapsack").solution
+        return [int(str(j) in best) for j in range(len(instance.costs))]
+
+    assert hunt(vector, "mkpfc", examples=80).finding is None

@@ -29,7 +29,7 @@ def edited(text, *changes):
     [
         edited(MPS, "cost 3 ", "cost .3D1 "),
         edited(MPS, " G steel", " N other\n G steel", " a wood -1", " a wood -1 other 9"),
-        edited(MPS, "BOUNDS", " SECOND steel 99\nBOUNDS"),
+        edited(MPS, " c cost", " * a comment\n *c cost"),
         edited(MPS, " RHS steel", " steel", "UP B a", "UP a", "BV B b", "BV b"),
         edited(MPS, "ROWS", "OBJSENSE\n MIN\nROWS"),
         edited(MPS, "\n ", "\n"),
@@ -101,6 +101,11 @@ def test_spellings_of_one_model(text, write):
             "one is binary, the other continuous",
         ),
         (edited(LP, "+ 4 c", "+ [ c ^ 2 ] / 2"), "quadratic"),
+        (
+            "min\n x + gen\nst\n x + gen >= 1\nbin\n gen\nend\n",
+            ":6: 'gen' is both a column and a keyword",
+        ),
+        (edited(MPS, "ROWS", "OBJSEN\n MAX\nROWS"), ":3: expected an MPS section, found 'OBJSEN'"),
         (edited(LP, "End\n", ""), "ends without End"),
         (edited(LP, "=> 4", "= 4"), ":6: not a covering program: row 'steel' is an equation"),
         ("max\n x\nst\n x <= 1\nend\n", "is continuous, so this packing cannot be complemented"),
@@ -116,9 +121,11 @@ def test_what_solvers_disagree_on_or_is_not_covering_is_refused(text, message, w
         read(write(text))
 
 
-@pytest.mark.parametrize("sense", ["OBJSENSE MAX\n", "OBJSENSE\n    MAXIMIZE\n"])
+@pytest.mark.parametrize(
+    "sense", ["NAME\nOBJSENSE MAX\n", "NAME\nOBJSENSE\n    MAXIMIZE\n", "*SENSE:Maximize\nNAME\n"]
+)
 def test_a_packing_is_complemented_and_its_constant_kept(sense, write):
-    text = f"NAME\n{sense}ROWS\n N p\n L w\nCOLUMNS\n a p 6 w 5\n b p 7 w 6\nRHS\n R w 10 p -100\n"
+    text = f"{sense}ROWS\n N p\n L w\nCOLUMNS\n a p 6 w 5\n b p 7 w 6\nRHS\n R w 10 p -100\n"
     result = solve(write(text + "BOUNDS\n BV B a\n BV B b\nENDATA\n"), gap=0)
     original = result.to_json()["original"]
     assert (result.cost, result.solution) == (6, {"a": 1})
@@ -130,6 +137,23 @@ def test_a_packing_is_complemented_and_its_constant_kept(sense, write):
     assert "complemented, and the ratio is that of the covering problem only" in " ".join(
         str(result).split()
     )
+
+
+def test_only_the_first_rhs_set_counts(write):
+    with pytest.warns(UserWarning, match="line 16: only the first set"):
+        assert read(write(edited(MPS, "BOUNDS", " SECOND steel 99\nBOUNDS"))).digest == MODEL.digest
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        ("+ 4 c", "+ 7 Constant + 4 c", "Bounds", "Bounds\n Constant = 1"),
+        ("+ 4 c", "+ 4 c + 7 ONE_VAR_CONSTANT", "Bounds", " one: ONE_VAR_CONSTANT = 1\nBounds"),
+    ],
+)
+def test_constants_as_gurobi_and_pyomo_write_them(changes, write):
+    instance = read(write(edited(LP, *changes)))
+    assert (instance.digest, instance.objective) == (MODEL.digest, Objective(7))
 
 
 def by_highs(path):

@@ -13,7 +13,7 @@ import pytest
 from covercert import solve
 from covercheck import InputError, Instance, limits, read, verify
 from covercheck.readers import FORMATS
-from forgeries import GENUINE
+from forgeries import GENUINE, bounded, leaf
 from samples import MODEL, SAMPLES
 from support import DATA, needs_data, q
 
@@ -117,6 +117,11 @@ def test_a_file_that_lost_its_last_lines_is_refused(format, write):
         ("1 1\n5\n1 1 7\n", "orlib-scp", ":3: '7' comes after all"),
         ("1 1000000000000\n", "orlib-scp", ":1: the count '1000000000000' is past the limit"),
         ("p edge 1000000000000 0\n", None, "past the limit"),
+        ("p edge 40000000 0\n", None, "past the limit for so short a file"),
+        ("# knapsack\n3 50\n60 10\n100 20\n120 30\n", None, "give --format snap"),
+        ("% cut\n5 5\n2 5\n1 3\n2 4\n", None, "give --format snap"),
+        (',a,demand,notes\ncost,1\nx,1,1,"rush\ny,1,1\n', None, "not valid CSV"),
+        (",a,b,demand\ncost,1,200,900\nx,1,1,1\n", None, ":2: the cost row has a demand"),
         ("p edge 2 2\ne 1 2\n", None, "announces 2 edges, and the file holds 1"),
         ("p edge 2 1\nn 1 2\nn 1 3\ne 1 2\n", None, ":3: vertex 1 has a weight already"),
         ("p ds 2 1\n1 2\n", None, ":1: expected the header 'p td vertices edges', found 'p ds'"),
@@ -176,7 +181,7 @@ def test_errors_name_the_line_and_the_cause(text, format, message, write):
 @pytest.mark.parametrize(
     "text",
     [
-        "Plan for May;;;;\n;;;;\nitem;a;b;c;Demand\nsteel;2;;5;4\nwood;1;1;;1\nCost;3;1,5;4;\n",
+        "Demand;;;;\n;;;;\nitem;a;b;c;Demand\nsteel;2;;5;4\nwood;1;1;;1\nCost;3;1,5;4;\n",
         "demand,a,b,c,item,Notes\n,3,1.5,4,cost,cost\n4,2,,5,steel,1.234\n1,1,1,,wood\n",
         'sep=,\n"","demand","a","b","c",,\n"cost",,3,"1,50",4\nsteel,4,2,0,5\n\nwood,1,1,1\n',
         "\t\ta\tb\tc\tdemand (t)\n\tcost\t3\t1.5\t4\n\tsteel\t2\t\t5\t4\n\twood\t1\t1\t\t1\n",
@@ -288,3 +293,20 @@ def test_public_benchmarks_are_read_solved_and_bracket_their_optimum(entry):
             q(instance.objective.value(v)) for v in (result.lower_bound, result.cost)
         )
         assert round(low, 4) <= q(entry["published_value"]) + 4 * bool(loops) <= round(high, 4)
+
+
+def test_opb_variables_go_in_the_order_of_their_numbers(write):
+    assert read(write("min: +5*x10 +1 x2 ;\n")).columns == ("x2", "x10")
+    with pytest.warns(UserWarning, match="scale and offset"):
+        read(write("* Obj. scale       : 0.1\nmin: +5 x1 ;\n"))
+
+
+def test_a_certificate_cannot_fill_memory_with_one_long_number():
+    instance = Instance([1] * 50_000, [([1] * 50_000, 1)])
+    forged = bounded(instance, [0], 1, 1, leaf(("all", 0, "7" * 200_000)))
+    assert verify(instance, forged.data).reason.startswith("limit: a number of 664,")
+
+
+def test_a_certificate_of_many_keys_is_refused_without_a_search_for_each():
+    keys = dict.fromkeys(map(str, range(300_000)), 0)
+    assert "unknown key" in verify(GENUINE["z"].instance, GENUINE["z"].certificate | keys).reason

@@ -1,7 +1,7 @@
 """Validate the lists and dictionaries that an instance is built from, in Python or from JSON."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
 from numbers import Integral
@@ -42,7 +42,9 @@ def each(convert: Callable[[Any], T], values: object) -> list[T]:
     return done
 
 
-def fields(value: object, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, Any]:
+def fields(
+    value: object, required: Sequence[str], optional: Collection[str] = ()
+) -> dict[str, Any]:
     """A dictionary with every required key, and no key beyond the optional ones."""
     if not isinstance(value, Mapping):
         raise InputError(f"expected an object, found {quote(value)}")

@@ -16,6 +16,7 @@ from covercheck.plaindata import at
 from covercheck.readers import read
 from covercheck.readers.certificate import parse_certificate, parse_document
 from covercheck.readers.source import read_bytes
+from covercheck.workspace import require_room
 
 CertificateSource = Mapping[str, Any] | bytes | str | os.PathLike[str]
 
@@ -69,6 +70,7 @@ def verify(
             parsed = parse_certificate(certificate, name)
         else:
             parsed = parse_document(certificate)
+        require_room(instance, parsed.claim)
         verdict = _describe(instance, claims.check(instance, parsed))
     except InputError as error:
         return Verdict(status="rejected", reason=f"format: {error}")

@@ -1,6 +1,7 @@
 """Solutions, and the claims made about them."""
 
 from dataclasses import dataclass
+from functools import partial
 from itertools import compress, count, repeat
 from operator import lt, mul
 
@@ -60,7 +61,7 @@ def check(instance: Instance, certificate: Certificate) -> Bounded | Infeasible 
     if isinstance(claim, RatioClaim):
         return _check_ratio(instance, claim)
     if isinstance(claim, InfeasibleClaim):
-        check_proof(instance, claim.proof, None, lambda dual: weigh(instance, dual))
+        check_proof(instance, claim.proof, None, partial(weigh, instance))
         return Infeasible()
     return _check_refutation(instance, claim)
 

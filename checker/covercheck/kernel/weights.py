@@ -200,7 +200,7 @@ def _spread(
     reach: list[int] | None = None,
 ) -> None:
     """Load each column with min(a, r) y over all terms, or its first `reach`. Residuals descend."""
-    if len(ys) == 1 and not reach:
+    if len(ys) == 1:
         r, y = residuals[0], ys[0]
         for j, a in entries:
             load[j] += (a if a < r else r) * y

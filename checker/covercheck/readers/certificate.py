@@ -55,7 +55,7 @@ def _record(build: Callable[..., T], value: object, required: Readers, **optiona
 
 def _take(value: object, key: str, convert: Callable[[Any], T]) -> tuple[T, dict[str, Any]]:
     """One member of an object, and the others."""
-    rest = fields(value, [key], list(value) if isinstance(value, Mapping) else [])
+    rest = fields(value, [key], value if isinstance(value, Mapping) else ())
     return at(key, convert, rest.pop(key)), rest
 
 

@@ -46,12 +46,16 @@ def candidates(text: str) -> list[str]:
 
 
 def doubt_edge_list(text: str) -> None:
-    """Any lines of two numbers are an edge list. Refuse those whose first line may be a header."""
-    if re.search(r"[^\s0-9]", text):
+    """Any lines of two numbers are an edge list. Refuse those whose first line may be a header.
+
+    A `#` comment is the mark of an edge list, so then only a header that fits exactly counts.
+    """
+    numbers = list(map(int, re.findall("[0-9]+", re.sub("[#%].*", "", text))))
+    if not numbers or re.search("(?i)nodes:|FromNodeId", text):
         return
-    first, second, *rest = map(int, text.split())
-    if first > max(2, len(rest) // 2):
-        other = "a kp-plain knapsack that is cut short"
+    first, second, *rest = numbers
+    if first > 2 and (first == len(rest) // 2 or (first > len(rest) // 2 and "#" not in text)):
+        other = "a knapsack or a graph under a header, perhaps cut short"
     elif rest and second == len(rest) // 2 and max(rest) <= first:
         other = "edges under a header 'vertices edges'"
     else:

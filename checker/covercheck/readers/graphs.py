@@ -22,7 +22,8 @@ def read_dimacs(scanner: Scanner) -> Instance:
     vertex, amount = indices("vertex", n), amounts()
     edges, weights = list[Edge](), dict[int, Number]()
     for words in scanner.lines():
-        if len(words) != 3 or words[0] not in ("e", "E", "n", "N"):
+        # An edge may carry a weight, which means nothing to a vertex cover.
+        if (words[0].lower(), len(words)) not in (("e", 3), ("e", 4), ("n", 3)):
             raise InputError(f"expected 'e u v' or 'n v weight', found {quote(' '.join(words))}")
         if words[0] in "eE":
             edges.append((vertex[words[1]], vertex[words[2]]))
@@ -50,7 +51,7 @@ def _problem_line(scanner: Scanner, *kinds: str) -> tuple[int, int]:
     p, kind, n, m = scanner.record(header, 4)
     if p.lower() != "p" or kind.lower() not in kinds:
         raise InputError(f"expected {header}, found {quote(f'{p} {kind}')}")
-    return count(n), count(m)
+    return scanner.room_for(count(n)), count(m)
 
 
 def read_metis(scanner: Scanner) -> Instance:

@@ -29,7 +29,7 @@ class _Tokens:
     """Tokens with one of lookahead. A section's keyword arrives as its kind after a newline."""
 
     def __init__(self, scanner: Scanner) -> None:
-        self.numbers = Memo(parse)
+        self.numbers, self.keywords = Memo(parse), dict[str, int]()
         self.line = self.next_line = 1
         self._stream = self._scan(scanner)
         self.next = ""
@@ -40,6 +40,7 @@ class _Tokens:
         for number, line in enumerate(text.split("\n"), 1):
             line = line.partition("\\")[0]
             if keyword := SECTION.match(line):
+                self.keywords[keyword[0].strip()] = number
                 yield f"\n{keyword.lastgroup}", number
             for token in _TOKEN.findall(line, keyword.end() if keyword else 0):
                 yield token, number
@@ -91,6 +92,9 @@ def read_lp(scanner: Scanner) -> Instance:
         program = _parse(tokens)
     finally:
         scanner.line = tokens.line
+    for word, line in tokens.keywords.items():
+        if word in program.index:
+            raise InputError(f"{quote(word)} is both a column and a keyword: rename it", line=line)
     return covering(program)
 
 

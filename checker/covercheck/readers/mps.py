@@ -1,5 +1,7 @@
 """MPS, free and fixed."""
 
+import re
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -27,6 +29,7 @@ class _State:
     rows: dict[str, Row] = field(default_factory=dict)
     objective: str | None = None
     marked: bool = False
+    passed_over: int = 0
     first_set: dict[str, str] = field(default_factory=dict)
     has_rhs: set[str] = field(default_factory=set)
     numbers: Memo[Number] = field(default_factory=lambda: Memo(_number))
@@ -54,7 +57,7 @@ def read_mps(scanner: Scanner) -> Instance:
 
 def _fixed_fields(line: str) -> list[str]:
     """Fields by position, since in fixed format a name may hold spaces."""
-    if not line.startswith(" ") or line.lstrip().startswith("*") or "'MARKER'" in line.upper():
+    if not line.startswith(" ") or line.lstrip().startswith("* ") or "'MARKER'" in line.upper():
         return line.split()
     fields = [line[start:stop].strip() for start, stop in _FIELDS]
     if "".join(line.split()) != "".join("".join(fields).split()):
@@ -63,9 +66,15 @@ def _fixed_fields(line: str) -> list[str]:
 
 
 def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
-    scanner.comments = ("*",)
     state, section = _State(scanner), ""
-    for words in scanner.lines(split):
+    # PuLP states the sense only in this comment.
+    state.program.maximise = bool(re.match(r"(?i)\s*\*SENSE:\s*max", scanner.text))
+    for line in scanner.raw_lines():
+        if not (words := split(line)):
+            continue
+        # Past the first column a * may begin a name, so there a comment needs a blank after it.
+        if words[0][0] == "*" and (line[0] == "*" or not state.rows or not words[0].strip("*")):
+            continue
         if section == "COLUMNS" and len(words) > 2:
             _column(state, words)
             continue
@@ -76,6 +85,8 @@ def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
                 raise InputError(f"not a covering program: it has a {section} section")
             if section == "ENDATA":
                 return _finish(state)
+            if section == "NAME":
+                state.program.name, section, words = " ".join(words), "", []
             if not words:
                 continue
         if section not in _READERS:
@@ -87,10 +98,6 @@ def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
 def _opens(head: str, words: list[str]) -> bool:
     """Whether a line of several words opens a section after ROWS. A set may well be named RHS."""
     return len(words) == 2 and head in ("OBJSENSE", "QSECTION", "QCMATRIX")
-
-
-def _name(state: _State, words: list[str]) -> None:
-    state.program.name = " ".join(words)
 
 
 def _sense(state: _State, words: list[str]) -> None:
@@ -139,7 +146,10 @@ def _pairs(state: _State, section: str, words: list[str]) -> list[tuple[Row, Num
         raise InputError("expected a set name, then one or two pairs of a row and a value")
     name, rest = (words[0], words[1:]) if len(words) % 2 else ("", words)
     pairs = [(state.row(rest[k]), state.numbers[rest[k + 1]]) for k in range(0, len(rest), 2)]
-    return pairs if state.first_set.setdefault(section, name) == name else []
+    if state.first_set.setdefault(section, name) == name:
+        return pairs
+    state.passed_over = state.passed_over or state.scanner.line
+    return []
 
 
 def _rhs(state: _State, words: list[str]) -> None:
@@ -187,6 +197,9 @@ def _finish(state: _State) -> Program:
     program, rows = state.program, list(state.rows.values())
     if not rows:
         raise InputError("the file has no ROWS section")
+    if state.passed_over:
+        cause = "only the first set of RHS or RANGES counts here, though some solvers merge them"
+        warnings.warn(f"line {state.passed_over}: {cause}", stacklevel=2)
     free = [row for row in rows if row.sense == "free" and state.objective in (None, row.name)]
     if free:
         program.costs, program.constant = free[0].entries, -free[0].rhs
@@ -200,7 +213,6 @@ def _finish(state: _State) -> Program:
 
 
 _READERS = {
-    "NAME": _name,
     "OBJSENSE": _sense,
     "OBJNAME": _objective_name,
     "ROWS": _row,

@@ -1,6 +1,8 @@
 """OPB, the format of the pseudo-Boolean competitions."""
 
 import re
+import warnings
+from collections.abc import Iterator
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, parse, tidy
@@ -13,9 +15,14 @@ _HEADER = re.compile(r"(?i)\s*+\*\s*+#variable=\s*+(\d+)\s++#constraint=\s*+(\d+
 
 
 def read_opb(scanner: Scanner) -> Instance:
-    scanner.comments = ("*",)
     program, numbers, words, stated = Program(), Memo(parse), list[str](), False
-    for line in scanner.lines(_TOKEN.findall):
+    header = _HEADER.match(scanner.text)
+    _number_columns(program, scanner, scanner.room_for(count(header[1])) if header else 0)
+    if re.search(r"(?m)^\* Obj\. (scale\s*: (?!1\s)|offset\s*: (?!0\s))", scanner.text):
+        warnings.warn(
+            "the objective's scale and offset are comments, and not applied", stacklevel=2
+        )
+    for line in _lines(scanner):
         for word in line:
             if word != ";":
                 words.append(word)
@@ -32,8 +39,11 @@ def read_opb(scanner: Scanner) -> Instance:
             words = []
     if words or not (stated or program.rows):
         raise InputError("the file ends before a ';'")
-    if header := _HEADER.match(scanner.text):
-        _match_header(program, count(header[1]), count(header[2]))
+    if header and (
+        len(program.rows) != count(header[2]) or len(program.columns) > count(header[1])
+    ):
+        held = f"the file holds {len(program.columns)} and {len(program.rows)}"
+        raise InputError(f"the header announces {header[1]} variables and {header[2]} rows; {held}")
     for column in program.columns:
         column.integer, column.upper = True, 1
     return covering(program)
@@ -61,12 +71,15 @@ def _sum(
     return entries, constant
 
 
-def _match_header(program: Program, n: int, m: int) -> None:
-    if len(program.rows) != m or len(program.columns) > n:
-        held = f"{len(program.columns)} and {len(program.rows)}"
-        raise InputError(f"the header announces {n} variables and {m} rows; the file holds {held}")
-    if all(
-        re.fullmatch(r"x[1-9][0-9]{0,8}", name) and int(name[1:]) <= n for name in program.index
-    ):
-        for k in range(1, n + 1):  # a variable that no line mentions still exists
+def _lines(scanner: Scanner) -> Iterator[list[str]]:
+    scanner.rewind().comments = ("*",)
+    return ([word for word in line if word != "*"] for line in scanner.lines(_TOKEN.findall))
+
+
+def _number_columns(program: Program, scanner: Scanner, declared: int) -> None:
+    """Variables named x1, x2, ... go in that order, with those that only the header mentions."""
+    words = {word.lstrip("~") for line in _lines(scanner) for word in line}
+    names = [word for word in words if word[:1].isalpha() and not word.endswith(":")]
+    if all(re.fullmatch(r"x[1-9][0-9]{0,8}", name) for name in names):
+        for k in sorted({*range(1, declared + 1), *(int(name[1:]) for name in names)}):
             program.column(f"x{k}", 1)

@@ -8,6 +8,7 @@ from covercheck.errors import InputError, quote
 from covercheck.exact import Number, show, tidy
 from covercheck.model import Instance, Objective, Rows
 
+CONSTANTS = ("Constant", "ONE_VAR_CONSTANT")
 INFINITE = 10**20
 """Solvers write a missing bound on a column as a number this large or larger."""
 
@@ -72,10 +73,14 @@ def covering(program: Program) -> Instance:
         if column.upper is not None and column.upper < 0 and "lower" not in column.bounded:
             cause = "has a negative upper bound and no lower bound, which solvers read differently"
             raise InputError(f"column {quote(column.name)} {cause}", line=column.line)
-    budget = _budget_row(program)
+    carriers, budget = _fold_constants(program), _budget_row(program)
+    indicators = budget.entries if budget else {}
     rows = [row for row in program.rows if row is not budget]
-    kept = [j for j in range(len(program.columns)) if not (budget and j in budget.entries)]
-    relief = _take_out(rows, kept, budget) if budget else []
+    kept = [j for j in range(len(program.columns)) if j not in indicators and j not in carriers]
+    relief = [_relief(row, indicators) for row in rows] if budget else []
+    index = {j: place for place, j in enumerate(kept)}
+    for row in rows if len(kept) < len(program.columns) else ():
+        row.entries = {index[j]: a for j, a in row.entries.items() if j in index}
     sense = -1 if program.maximise else 1
     costs = [sense * program.costs.get(j, 0) for j in kept]
     leads = chain(costs, (a * _direction(row) for row in rows for a in row.entries.values()))
@@ -173,12 +178,20 @@ def _budget_row(program: Program) -> Row | None:
     return budget if all(uses[j] == 1 for j in budget.entries) else None
 
 
-def _take_out(rows: list[Row], kept: list[int], budget: Row) -> list[Number]:
-    """Remove the indicators from the rows. Returns how much each row's indicator gave it."""
-    index = {j: place for place, j in enumerate(kept)}
-    relief: list[Number] = []
-    for row in rows:
-        given = (a for j, a in row.entries.items() if j in budget.entries)
-        relief.append(_direction(row) * sum(given))
-        row.entries = {index[j]: a for j, a in row.entries.items() if j in index}
-    return relief
+def _relief(row: Row, indicators: dict[int, Number]) -> Number:
+    return _direction(row) * sum(a for j, a in row.entries.items() if j in indicators)
+
+
+def _fold_constants(program: Program) -> set[int]:
+    """Gurobi and Pyomo write an objective constant as the cost of a column that is fixed at 1."""
+    folded = set()
+    for j in (program.index[name] for name in CONSTANTS if name in program.index):
+        column, uses = program.columns[j], [row for row in program.rows if row.entries.get(j)]
+        by_row = [(row.sense, row.rhs, row.entries) for row in uses] == [("=", 1, {j: 1})]
+        if (column.lower, column.upper) in ((0, None), (1, 1)) and (
+            by_row or (column.lower and not uses)
+        ):
+            program.constant += program.costs.get(j, 0)
+            program.rows = [row for row in program.rows if not row.entries.get(j)]
+            folded.add(j)
+    return folded

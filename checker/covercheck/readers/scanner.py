@@ -75,6 +75,12 @@ class Scanner:
         self.line, self.comments = 0, ()
         return self
 
+    def room_for(self, size: int) -> int:
+        """A header's count of things that exist whether or not the file goes on to mention them."""
+        if size > limits.UNLISTED + len(self.text):
+            raise InputError(f"the count {size} is past the limit for so short a file", line=1)
+        return size
+
     def raw_lines(self) -> Iterator[str]:
         """The lines still to come, blank ones and comments included."""
         lines = self._lines

@@ -32,7 +32,9 @@ def read_rail(scanner: Scanner) -> Instance:
         for columns in stream.take(size, row, "a row"):
             columns.append(j)
     stream.finish()
-    return _instance(costs, [list(dict.fromkeys(members.get(i, ()))) for i in range(m)])
+    return _instance(
+        costs, [list(dict.fromkeys(members.get(i, ()))) for i in range(scanner.room_for(m))]
+    )
 
 
 def read_steiner(scanner: Scanner) -> Instance:
@@ -49,7 +51,7 @@ def read_hitting_set(scanner: Scanner) -> Instance:
 
 
 def _unit_costs(scanner: Scanner, n: int, m: int, what: str, *sizes: int) -> Instance:
-    column = indices("column", n)
+    column = indices("column", scanner.room_for(n))
     sets = [sorted({column[word] for word in scanner.record(what, *sizes)}) for _ in range(m)]
     scanner.finish()
     return _instance([1] * n, sets)

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import warnings
 from collections.abc import Iterator
 
 from covercheck import limits
@@ -63,6 +64,8 @@ def read_table(scanner: Scanner) -> Instance:
         if stray := [cells[k] for k in numeric if cells[k] and not header[k]]:
             raise InputError(f"{quote(stray[0])} is in a column that has no heading")
         if scanner.line == cost_line:
+            if re.search("[1-9]", cells[demand_at[0]]):
+                raise InputError("the cost row has a demand: is a comma splitting a number?")
             costs = [value(cells, k, required=True) for k in options]
         else:
             rows.append({j: value(cells, k, required=False) for j, k in enumerate(options)})
@@ -77,17 +80,18 @@ def _find_table(scanner: Scanner) -> tuple[str, Line, list[Line]]:
     """The delimiter, the header and the lines below it. What stands above the header is a title."""
     for delimiter in ",;\t|":
         lines = list(_lines(scanner, delimiter))
-        widths = [len(c) if len(c) > 2 and any(map(_DEMAND.fullmatch, c)) else 0 for _, c in lines]
-        if any(widths):
+        widths = [sum(map(bool, c)) * any(map(_DEMAND.fullmatch, c)) for _, c in lines]
+        if max(widths, default=0) > 1:
             top = widths.index(max(widths))
+            lines = list(_lines(scanner, delimiter, strict=True))  # an open quote swallows rows
             return delimiter, lines[top], lines[top + 1 :]
     raise InputError("no line names the options and has a column headed 'demand'", line=1)
 
 
-def _lines(scanner: Scanner, delimiter: str) -> Iterator[Line]:
-    text = (line + "\n" for line in scanner.rewind().raw_lines())
+def _lines(scanner: Scanner, delimiter: str, strict: bool = False) -> Iterator[Line]:
+    text = (line.rstrip(" ") + "\n" for line in scanner.rewind().raw_lines())
     try:
-        for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True):
+        for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict):
             if any(stripped := [cell.strip() for cell in cells]):
                 yield scanner.line, stripped
     except csv.Error as error:
@@ -117,11 +121,13 @@ def _decimal_mark(body: list[Line], delimiter: str) -> str:
                     continue
             if len(readings) == 1:
                 return next(iter(readings))
-            if readings and not doubtful and ("," in cell or delimiter == ";"):
+            if readings and not doubtful and ("," in cell or delimiter != ","):
                 cause = (
                     "may hold a decimal mark or a thousands separator: add a decimal, or drop it"
                 )
                 doubtful = InputError(f"{quote(cell)} {cause}", line=line)
-    if doubtful:
+    if doubtful and (delimiter == ";" or any("," in cell for _, cells in body for cell in cells)):
         raise doubtful
+    if doubtful:
+        warnings.warn(f"line {doubtful.line}: points are read as decimal marks", stacklevel=2)
     return "."

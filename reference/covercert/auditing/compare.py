@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from covercert import plain
+from covercert import facts, plain
 from covercert.setting import CONTINUOUS, require_setting
 from covercert.thesis.guesses import guesses_of
 from covercheck.errors import InputError, quote
@@ -13,7 +13,8 @@ from covercheck.exact import Number, number, show
 from covercheck.model import Instance
 from covercheck.plaindata import at, each, fields
 
-_STATES = 200_000
+_WORK = 3_000_000
+"""States times the instance's size: a few seconds."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Comparison:
 @dataclass(frozen=True)
 class _State:
     done: int
-    reduced: list[Number]
+    reduced: tuple[Number, ...]
     row: int | None = None
 
 
@@ -79,32 +80,44 @@ def compare(instance: Instance, algorithm: str, trace: Trace, tolerance: Number)
     require_setting(instance, algorithm)
     if algorithm in CONTINUOUS or (trace.guess and "enumerate" not in algorithm):
         raise InputError("only the 0-1 algorithms pick columns, and only the enumerations guess")
-    free = set(guesses_of(instance, 2, algorithm == "partial-enumerate").free(trace.guess))
-    stack, furthest = [_State(0, list(instance.costs))], (-1, "")
-    for _ in range(_STATES):
+    partial = algorithm == "partial-enumerate"
+    size = int(facts.shape(instance).m > instance.violations)
+    if partial and len(trace.guess) != size:
+        return Comparison("rejected", f"the guess must have {size} columns, not {len(trace.guess)}")
+    free = set(guesses_of(instance, 2, partial).free(trace.guess))
+    stack, furthest = [_State(0, tuple(instance.costs))], Comparison("rejected", "", 0)
+    seen, effort = set(stack), len(instance.rows.columns) + len(instance.costs) + 20
+    for _ in range(2 * len(trace.picks) + 2 + _WORK // effort):
         if not stack:
-            return Comparison("rejected", f"step {furthest[0] + 1}: {furthest[1]}", furthest[0] + 1)
+            return furthest
         state = stack.pop()
-        chosen = {*trace.guess, *trace.picks[: state.done]}
+        chosen, step = {*trace.guess, *trace.picks[: state.done]}, state.done + 1
         unmet = plain.unmet(instance, chosen)
         finished, left = len(unmet) <= instance.violations, len(trace.picks) - state.done
-        outcomes: list[_State | str]
         if finished and not left:
             return Comparison("verified", f"all {state.done} steps follow {algorithm}")
+        # These two faults depend on the picks alone, so no other order of the rows mends them.
         if finished:
-            outcomes = ["the algorithm has stopped, since the picks so far are a cover"]
-        elif not left:
-            outcomes = [f"the picks end while row {instance.row_name(unmet[0])} is unmet"]
-        else:
-            rows = _rows_due(instance, algorithm, state, unmet)
-            outcomes = list(_steps(instance, trace, state, rows, chosen, free, tolerance))
-        stack += reversed([outcome for outcome in outcomes if isinstance(outcome, _State)])
-        faults = [outcome for outcome in outcomes if isinstance(outcome, str)]
-        if faults and state.done > furthest[0]:
-            furthest = state.done, faults[0]
-    return Comparison(
-        "undecided", 'too many orders of the rows fit so far: add "rows" to the trace'
-    )
+            return _departure(step, "the algorithm has stopped, since the picks so far are a cover")
+        if not left:
+            return _departure(
+                step, f"the picks end while row {instance.row_name(unmet[0])} is unmet"
+            )
+        rows = _rows_due(instance, algorithm, state, unmet)
+        for outcome in reversed(
+            list(_steps(instance, trace, state, rows, chosen, free, tolerance))
+        ):
+            if isinstance(outcome, str):
+                furthest = _departure(step, outcome) if step > (furthest.step or 0) else furthest
+            elif outcome not in seen:
+                seen.add(outcome)
+                stack.append(outcome)
+    doubt = 'not every order of the rows was tried; add "rows" to the trace to be sure'
+    return Comparison("undecided", f"{furthest.reason} ({doubt})".lstrip(), furthest.step or None)
+
+
+def _departure(step: int, fault: str) -> Comparison:
+    return Comparison("rejected", f"step {step}: {fault}", step)
 
 
 def _rows_due(
@@ -155,4 +168,6 @@ def _steps(
             yield f"the dual that makes column {name(pick)} tight is {show(y)}, not {show(given)}"
         else:
             reduced = [c - rates[j] * y if j in rates else c for j, c in enumerate(state.reduced)]
-            yield _State(state.done + 1, reduced, i)
+            yield _State(
+                state.done + 1, tuple(reduced), None if i is None or instance.is_edge(i) else i
+            )

@@ -99,10 +99,11 @@ def hunt(
             found = Finding(
                 outcome.fault or "", outcome.reason, instance, format, text, outcome.output
             )
-            if outcome.submission is None:
-                return found
-            if result := audit(instance, outcome.submission, claimed_ratio(instance, ratio)):
-                return None
+            # On a tiny instance `0 1` has several readings, and a finding must fail in each.
+            audits = [audit(instance, s, claimed_ratio(instance, ratio)) for s in outcome.readings]
+            if not audits or any(audits):
+                return None if audits else found
+            result = audits[0]
             if result.status == "undecided":  # only Ctrl-C can have cut it
                 raise KeyboardInterrupt
             faults = {"violated": "infeasible", "beaten": "ratio", "miscounted": "objective"}

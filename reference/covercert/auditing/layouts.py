@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from xml.parsers import expat
 
 from covercheck.errors import InputError, quote
@@ -44,22 +45,27 @@ def from_data(data: object, layout: str = "json") -> Listing:
             raise InputError("this is a certificate: check it with covercheck")
         if isinstance(data.get("original"), Mapping):  # covercert's output, in the file's terms
             return from_data(data["original"], layout)
-        if (stated := data.get("objective", data.get("cost"))) is not None:
-            listing.state(stated)
+        for key, stated in data.items():
+            if stated is not None and re.fullmatch(
+                "(?i)obj(ective)?_?(val(ue)?)?|cost|value", str(key)
+            ):
+                listing.state(stated)
         data = inner
     if isinstance(data, Mapping):
         for name, value in data.items():
             try:
-                listing.add(str(name), _unboxed(value), 0)
+                listing.add(str(name), unboxed(value), 0)
             except InputError as error:
                 raise error.within(*["solution"] * (data is inner), str(name)) from None
     else:
-        items = sorted(data, key=str) if isinstance(data, set | frozenset) else sequence(data)
+        if isinstance(data, set | frozenset):
+            listing.layout, data = "names", sorted(data, key=str)
+        items = sequence(data)
         listing.items = [(item, 0) for item in items]
     return listing
 
 
-def _unboxed(value: object) -> object:
+def unboxed(value: object) -> object:
     return int(bool(value)) if type(value).__name__ in ("bool", "bool_") else value
 
 
@@ -171,10 +177,10 @@ def _pseudo_boolean(scanner: Scanner) -> Listing:
     return listing
 
 
-def _list(scanner: Scanner) -> Listing:
+def _list(layout: str, scanner: Scanner) -> Listing:
     scanner.comments = ("#",)
     lines = scanner.lines(lambda line: re.findall(r'[^\s,;"]+', line))
-    return Listing("list", items=[(word, scanner.line) for words in lines for word in words])
+    return Listing(layout, items=[(word, scanner.line) for words in lines for word in words])
 
 
 LAYOUTS: dict[str, Callable[[Scanner], Listing]] = {
@@ -185,7 +191,8 @@ LAYOUTS: dict[str, Callable[[Scanner], Listing]] = {
     "cplex": _cplex,
     "pace": _pace,
     "pseudo-boolean": _pseudo_boolean,
-    "list": _list,
+    "names": partial(_list, "names"),
+    "vector": partial(_list, "vector"),
 }
 
 _SIGNATURES = {
@@ -193,7 +200,9 @@ _SIGNATURES = {
     "cplex": r"<\?xml|<CPLEXSolution",
     "highs": r"Model\s+status",
     "cbc": r"(?:optimal|infeasible|integer|stopped|unbounded|status).*-\s+objective\s+value",
-    "name-value": r"solution\s+status:|objective\s+value:|=obj=|=infeas=|(?:#.*\s*)*?#\s*objective",
+    "name-value": (
+        r"solution\s+status:|objective\s+value:|=obj=|=infeas=|(?:#.*\n\s*)*?#\s*objective"
+    ),
     "pace": r"(?:c(?:[ \t].*)?\n\s*)*+s\s+vc\s",
     "pseudo-boolean": (
         r"(?:[covs](?:[ \t].*)?\n\s*)*?"

@@ -27,10 +27,12 @@ def read_multipliers(instance: Instance, source: object) -> dict[int, Number]:
         layout = marked_layout(scanner.text)
         if layout == "highs":
             return _by_row(instance, _highs_duals(scanner))
-        listing = LAYOUTS["json" if layout == "json" else "list"](scanner)
-        if layout != "json" and len(listing.items or ()) != len(instance.rows):
-            listing = LAYOUTS["name-value"](scanner.rewind())
-        return _by_row(instance, listing)
+        if layout != "json":
+            scanner.comments = ("#",)
+            widths = [len(re.findall(r"[^\s,;=]+", " ".join(words))) for words in scanner.lines()]
+            paired = set(widths) == {2} and widths != [len(instance.rows)]
+            layout = "name-value" if paired else "vector"
+        return _by_row(instance, LAYOUTS[layout](scanner.rewind()))
     except InputError as error:
         raise InputError(error.cause, os.fspath(source), error.line or scanner.line or 1) from None
 

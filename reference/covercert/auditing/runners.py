@@ -14,7 +14,7 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
 
-from covercert.auditing.submission import Submission, from_text, submission
+from covercert.auditing.submission import Submission, from_python, from_text
 from covercheck import InputError, Instance
 from covercheck.readers.source import decode
 
@@ -23,10 +23,10 @@ _OUTPUT_BYTES = 2**20
 
 @dataclass(frozen=True)
 class Outcome:
-    """`fault` is "crash", "hang" or "unreadable", if there is no submission."""
+    """`fault` is "crash", "hang" or "unreadable", if the output has no reading."""
 
     output: str
-    submission: Submission | None = None
+    readings: Sequence[Submission] = ()
     fault: str | None = None
     reason: str = ""
 
@@ -136,7 +136,7 @@ def _call(solver: Callable[[Instance], object], instance: Instance) -> Outcome:
         return Outcome(traceback.format_exc(), fault="crash", reason=repr(error))
     try:
         return Outcome(
-            repr(answer), Submission(None) if answer is None else submission(instance, answer)
+            repr(answer), [Submission(None)] if answer is None else from_python(instance, answer)
         )
     except InputError as error:
         return Outcome(repr(answer), fault="unreadable", reason=str(error))

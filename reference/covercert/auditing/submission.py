@@ -1,16 +1,17 @@
 """Match someone's solution to the instance's columns, by name."""
 
 import os
-import re
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
-from covercert.auditing.layouts import LAYOUTS, Listing, from_data, marked_layout
+from covercert import facts
+from covercert.auditing.layouts import LAYOUTS, Listing, from_data, marked_layout, unboxed
 from covercert.writers.spelling import safe_names
 from covercheck.certificate import Point
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, parse, show
 from covercheck.model import Instance
+from covercheck.readers.program import CONSTANTS
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
 
@@ -26,6 +27,7 @@ class Submission:
     """
 
     solution: Point | None
+    layout: str = ""
     objective: str | None = None
     drift: Number = 0
     notes: tuple[str, ...] = ()
@@ -35,18 +37,61 @@ def submission(instance: Instance, source: object, layout: str | None = None) ->
     """From a path, or from Python data: names, a mapping by name, or a full vector."""
     if isinstance(source, Submission):
         return source
-    if isinstance(source, str | os.PathLike):
-        return from_text(instance, read_text(source), os.fspath(source), layout)
-    return _match(instance, from_data(source, "python"))
+    if not isinstance(source, str | os.PathLike):
+        return from_python(instance, source)[0]
+    first, *others = from_text(instance, read_text(source), os.fspath(source), layout)
+    # A PACE count is nearly always a vertex too. It is a count, unless the cover needs the vertex.
+    if first.layout == "pace" and [other.layout for other in others] == ["names"]:
+        feasible = [facts.is_feasible(instance, s.solution or {}) for s in (first, *others)]
+        others = others if feasible == [False, True] else []
+    if others:
+        readings = " and as ".join(s.layout for s in (first, *others))
+        cause = f"it reads as {readings}: choose with --layout, or write 'name value' lines"
+        raise InputError(cause, os.fspath(source), 1)
+    return replace(first, notes=(f"the solution was read as {first.layout}", *first.notes))
 
 
-def from_text(instance: Instance, text: str, name: str, layout: str | None = None) -> Submission:
+def from_python(instance: Instance, data: object) -> list[Submission]:
+    """Every reading, names before a vector."""
+    return _readings(instance, [from_data(data)])
+
+
+def from_text(
+    instance: Instance, text: str, name: str, layout: str | None = None
+) -> list[Submission]:
+    """Every reading that fits the instance. Without a header there may be several."""
     scanner = Scanner(text)
     try:
-        layout = layout or marked_layout(text) or _bare_layout(instance, text)
-        return _match(instance, LAYOUTS[layout](scanner))
+        if layout := layout or marked_layout(text):
+            return _readings(instance, [LAYOUTS[layout](scanner)])
+        return _bare_readings(instance, scanner)
     except InputError as error:
         raise InputError(error.cause, name, error.line or scanner.line or 1, error.keys) from None
+
+
+def _bare_readings(instance: Instance, scanner: Scanner) -> list[Submission]:
+    words, listings = replace(LAYOUTS["names"](scanner), layout="list"), []
+    for layout in "pace", "name-value":
+        try:
+            listings.append(LAYOUTS[layout](scanner.rewind()))
+        except InputError:
+            if layout == "name-value" and _looks_paired(words):
+                raise
+    # The error that is reported is the first one, so the likeliest layout goes first.
+    listings.insert(
+        len(listings) if _looks_paired(words) else sum(s.layout == "pace" for s in listings), words
+    )
+    found = _readings(instance, listings)
+    # PACE counts vertices from 1, so beside a valid list of indices from 0 it is far-fetched.
+    return found[1:] if found[1:] and found[0].layout == "pace" and not instance.columns else found
+
+
+def _looks_paired(words: Listing) -> bool:
+    """Whether there are several lines, each of a name and then something like a number."""
+    items = words.items or []
+    pairs = list(zip(items[::2], items[1::2], strict=False))
+    shaped = all(a[1] == b[1] and str(b[0])[0] in "+-.0123456789" for a, b in pairs)
+    return shaped and len(items) == 2 * len({line for _, line in items}) > 2
 
 
 def column_index(instance: Instance, wanted: list[str]) -> dict[str, int]:
@@ -59,94 +104,99 @@ def column_index(instance: Instance, wanted: list[str]) -> dict[str, int]:
     return best
 
 
-def _bare_layout(instance: Instance, text: str) -> str:
-    """Tell `name value` lines, a PACE count with its vertices, and a plain list apart."""
-    lines = [s for s in map(str.strip, text.split("\n")) if s and not s.startswith("#")]
-    rows = [words for line in lines if (words := re.findall(r'[^\s,;="]+', line))]
-    index = column_index(instance, [word for words in rows for word in words[:1]])
-    if rows and all(len(words) >= 2 and _number(words[-1]) is not None for words in rows):
-        paired = all(" ".join(words[:-1]) in index for words in rows)
-        listed = _is_vector(instance, [w for words in rows for w in words]) or (
-            all(word in index for words in rows for word in words)
-            and not (len(rows) > 1 and all(words[1:] in (["0"], ["1"]) for words in rows))
-        )
-        if not listed and (paired or len(rows[0]) == 2):
-            return "name-value"
-    bare = [words for words in rows if words and words[0] not in ("c", "C")]
-    counted = bool(bare) and bare[0] == [str(len(bare) - 1)] and all(len(w) == 1 for w in bare)
-    numbered = "0" not in index and all(words[0] in index for words in bare[1:])
-    if counted and (numbered or bare[0][0] not in index):
-        return "list" if _is_vector(instance, [w[0] for w in bare]) and len(bare) > 2 else "pace"
-    return "list"
+def _readings(instance: Instance, listings: Iterable[Listing]) -> list[Submission]:
+    found, errors = list[Submission](), []
+    for listing in listings:
+        if listing.infeasible:
+            return [Submission(None, listing.layout)]
+        for layout, match in _matchers(listing).items():
+            try:
+                reading = _finish(instance, listing, layout, match(instance, listing))
+            except InputError as error:
+                errors.append(error)
+            else:
+                found += [reading] * all(reading.solution != s.solution for s in found)
+    if not found:
+        raise errors[0]
+    # A reading with a value outside the domain counts only if there is no other.
+    values = [set((reading.solution or {}).values()) for reading in found]
+    return [
+        s for s, v in zip(found, values, strict=True) if instance.continuous or v <= {1}
+    ] or found[:1]
 
 
-def _number(item: object) -> Number | None:
-    with suppress(InputError):
-        return number(int(item) if isinstance(item, bool) else item)
-    return None
+def _matchers(listing: Listing) -> dict[str, Callable[[Instance, Listing], Point]]:
+    if listing.items is None:
+        return {listing.layout: _by_name}
+    if listing.layout == "pace":
+        return {"pace": _by_vertex}
+    both = {"names": _by_names, "vector": _by_position}
+    return {listing.layout: both[listing.layout]} if listing.layout in both else dict(both)
 
 
-def _is_vector(instance: Instance, items: list[object] | list[str]) -> bool:
-    values = list(map(_number, items)) if len(items) == len(instance.costs) else [None]
-    top = None if instance.continuous else 1 + _TOLERANCE
-    return all(value is not None and (top is None or value <= top) for value in values)
-
-
-def _match(instance: Instance, listing: Listing) -> Submission:
-    if listing.infeasible:
-        return Submission(None)
-    notes = [] if listing.layout == "python" else [f"the solution was read as {listing.layout}"]
-    values = (
-        _by_name(instance, listing, notes) if listing.items is None else _listed(instance, listing)
-    )
+def _finish(instance: Instance, listing: Listing, layout: str, values: Point) -> Submission:
+    """Round the binaries, and complement them if the instance was complemented."""
     drift: Number = 0
-    rounded = 0
+    rounded, notes = 0, []
+    if (extra := len(listing.values.keys() - CONSTANTS) - len(values)) > 0:
+        notes.append(f"names that are not columns were taken for the z_i of (4.1): {extra}")
     for j, value in () if instance.continuous else values.items():
         if value not in (0, 1) and abs(value - (near := int(2 * value > 1))) <= _TOLERANCE:
             drift, rounded = drift + instance.costs[j] * abs(value - near), rounded + 1
             values[j] = near
     if rounded:
-        notes.append(f"{rounded} values within 1e-6 of 0 or 1 were rounded")
+        notes.append(f"values within 1e-6 of 0 or 1 were rounded: {rounded}")
     if instance.objective.complemented:
         values = {j: 1 - values.get(j, 0) for j in range(len(instance.costs))}
     stated = None if listing.objective is None else _digits(listing.objective)
-    return Submission({j: x for j, x in values.items() if x}, stated, drift, tuple(notes))
+    return Submission({j: x for j, x in values.items() if x}, layout, stated, drift, tuple(notes))
 
 
 def _digits(value: object) -> str:
     return str(value).strip() if isinstance(value, str | float) else show(number(value))
 
 
-def _by_name(instance: Instance, listing: Listing, notes: list[str]) -> Point:
-    index, values, extra = column_index(instance, list(listing.values)), Point(), 0
+def _by_name(instance: Instance, listing: Listing) -> Point:
+    index, values = column_index(instance, list(listing.values)), Point()
+    indicators = len(instance.rows) if instance.violations else 0
     for name, (value, line) in listing.values.items():
         if name in index:
             values[index[name]] = value
-        elif instance.violations and extra < len(instance.rows) and abs(2 * value - 1) < 2:
-            extra += 1
+        elif name in CONSTANTS and value == 1:
+            continue
+        elif indicators and abs(2 * value - 1) < 2:
+            indicators -= 1
         else:
             raise InputError(f"the instance has no column {quote(name)}", line=line)
-    if extra:
-        notes.append(f"{extra} names are not columns, and were taken for the z_i of (4.1)")
     return values
 
 
-def _listed(instance: Instance, listing: Listing) -> Point:
+def _by_position(instance: Instance, listing: Listing) -> Point:
     items = listing.items or []
-    words = [show(item) if type(item) is int else str(item) for item, _ in items]
-    index = column_index(instance, words)
-    if listing.layout == "pace" and (not instance.columns or not all(w in index for w in words)):
-        index = {str(j + 1): j for j in range(len(instance.costs))}
-    as_names = len(set(words)) == len(words) and all(word in index for word in words)
-    if listing.layout != "pace" and _is_vector(instance, [item for item, _ in items]):
-        vector = {j: _number(item) or 0 for j, (item, _) in enumerate(items)}
-        if not as_names or instance.continuous or all(value == 1 for value in vector.values()):
-            return vector
-        if listing.layout != "python":  # in Python, `[0, 1]` is read as names and `[0.0, 1.0]` not
-            cause = "this may be a list of columns or a vector: give each as 'name value'"
-            raise InputError(cause, line=items[0][1])
+    if len(items) != len(instance.costs):
+        raise InputError(f"{len(items)} values for {len(instance.costs)} columns")
+    return {j: number(unboxed(item)) for j, (item, _) in enumerate(items)}
+
+
+def _by_names(instance: Instance, listing: Listing) -> Point:
+    return _chosen(listing, column_index(instance, _words(listing)))
+
+
+def _by_vertex(instance: Instance, listing: Listing) -> Point:
+    """PACE numbers the vertices from 1. Columns that are named by numbers above 0 keep those."""
+    names = instance.columns
+    if names and all(name.isdigit() and name[0] != "0" for name in names):
+        return _chosen(listing, {name: j for j, name in enumerate(names)})
+    return _chosen(listing, {str(j + 1): j for j in range(len(instance.costs))})
+
+
+def _words(listing: Listing) -> list[str]:
+    return [show(item) if type(item) is int else str(item) for item, _ in listing.items or ()]
+
+
+def _chosen(listing: Listing, index: dict[str, int]) -> Point:
     chosen = Point()
-    for word, (_, line) in zip(words, items, strict=True):
+    for word, (_, line) in zip(_words(listing), listing.items or (), strict=True):
         if word not in index or index[word] in chosen:
             fault = "is given twice" if word in index else "is not the name of a column"
             raise InputError(f"{quote(word)} {fault}", line=line)
