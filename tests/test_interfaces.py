@@ -144,6 +144,14 @@ def test_explain_writes_out_sets_loads_and_conditions(write, tmp_path):
     assert run("covercert", "explain", instance, write("{}", "forged")).returncode == 1
 
 
+def test_explain_marks_what_a_guess_fixes(write, tmp_path):
+    instance = write({"costs": [1, 100], "edges": [[0, 1], [0, 1]], "violations": 1})
+    solve(instance, "partial-enumerate").save(tmp_path / "cert")
+    tables = run_json("covercert", "explain", instance, tmp_path / "cert")[1]["tables"]
+    loads = next(t["rows"] for t in tables if t["title"] == "Loads under the duals of the run")
+    assert [row[:2] for row in loads] == [["0", "guessed"], ["1", "ruled out"]]
+
+
 def test_generate_is_the_same_everywhere():
     digests = [
         random_instance(problem, 7).digest[:12] for problem in ("mkpfc", "cip", "pcip", "pclp")

@@ -7,12 +7,13 @@ from itertools import accumulate, islice
 from gmpy2 import mpq
 
 from covercert import duals
+from covercert.thesis.guesses import guesses_of
 from covercheck import Instance, Verdict, report
 from covercheck import certificate as c
 from covercheck.exact import Number, show
 
 _TERM = "row", "multiplier", "next pick", "set A"
-_LOAD = "column", "chosen", "load", "cost", "slack"
+_LOAD = "column", "role", "load", "cost", "slack"
 _MEANINGS = {
     "instance": "the certificate names this very problem, budget and domain included",
     "feasibility": "the solution leaves at most p rows unmet",
@@ -21,7 +22,7 @@ _MEANINGS = {
     "ratio": "the cost is at most the ratio times the bound",
     "infeasibility": "every leaf of the proof shows rows that cannot be met",
     "refutation": "the claim that was made of the solution is false",
-    "dual feasibility": "no column is loaded beyond its cost",
+    "dual feasibility": "no free column is loaded beyond its cost",
     "slackness (2.7) a": "each pick is loaded with exactly its cost",
     "slackness (2.14) a": "each pick is loaded with exactly its cost",
     "slackness (Lemma 3.3.2 a)": "each pick is loaded with exactly its cost",
@@ -83,7 +84,10 @@ def explain(
             if dual:
                 title = f"Duals of the {owner}" + f", z = {_short(dual.z)}" * bool(dual.z)
                 add(title, _TERM, _terms(instance, dual), len(dual.terms))
-                loads = _loads(instance, dual, dual.order or claim.solution)
+                roles = dict.fromkeys(dual.order or claim.solution, "chosen")
+                loads = _loads(
+                    instance, dual, roles | (_guessed(instance, claim) if owner == "run" else {})
+                )
                 add(f"Loads under the duals of the {owner}", _LOAD, loads, len(instance.costs))
         if isinstance(claim.run, c.PrimalDualRun):
             curve = _curve(instance, claim.run)
@@ -128,15 +132,24 @@ def _terms(instance: Instance, dual: c.Dual) -> Iterator[Sequence[str]]:
         yield where, _short(y), "".join(map(instance.column_name, pick)), f"{{{names}}}"
 
 
-def _loads(instance: Instance, dual: c.Dual, chosen: Iterable[int]) -> Iterator[Sequence[str]]:
-    """The chosen columns first, then the others from the tightest."""
-    load, costs, first = duals.weigh(instance, dual)[1], instance.costs, dict.fromkeys(chosen)
-    rest = sorted(
-        (j for j in range(len(costs)) if j not in first), key=lambda j: costs[j] - load[j]
-    )
-    for j in *first, *rest:
+def _guessed(instance: Instance, claim: c.RatioClaim) -> dict[int, str]:
+    """The columns that an enumeration's guess fixes. The dual's constraints leave them out."""
+    if not isinstance(claim.run, c.PrimalDualRun) or not claim.run.guess:
+        return {}
+    guess = claim.run.dual.order[: claim.run.guess]
+    free = set(guesses_of(instance, len(guess), claim.algorithm == "partial-enumerate").free(guess))
+    fixed = (j for j in range(len(instance.costs)) if j not in free)
+    return {j: "guessed" if j in guess else "ruled out" for j in fixed}
+
+
+def _loads(instance: Instance, dual: c.Dual, roles: dict[int, str]) -> Iterator[Sequence[str]]:
+    """The cover first, then the free columns from the tightest, then those that are ruled out."""
+    load, costs = duals.weigh(instance, dual)[1], instance.costs
+    cover = [j for j, role in roles.items() if role != "ruled out"]
+    rest = set(range(len(costs))).difference(cover)
+    for j in *cover, *sorted(rest, key=lambda j: (j in roles, costs[j] - load[j], j)):
         numbers = map(_short, (load[j], costs[j], costs[j] - load[j]))
-        yield instance.column_name(j), "yes" * (j in first), *numbers
+        yield instance.column_name(j), roles.get(j, ""), *numbers
 
 
 def _curve(instance: Instance, run: c.PrimalDualRun) -> list[tuple[Number, Number]]:

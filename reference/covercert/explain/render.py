@@ -62,6 +62,10 @@ def as_html(explanation: Explanation) -> str:
             "<h2>Cost and bound</h2>",
             _plot(explanation.curve, verdict.cost, verdict.lower_bound),
         ]
+        if "enumerate" in (verdict.algorithm or ""):
+            parts.append(
+                "<p>The dual objective includes any guess, and bounds that guess only.</p>"
+            )
     for table in explanation.tables:
         head = "".join(f"<th>{name}</th>" for name in table.header)
         body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.rows)
