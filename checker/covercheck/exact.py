@@ -65,4 +65,4 @@ def nonnegative(value: object) -> Number:
 
 def show(value: Number) -> str:
     """`7` or `7/2`, at any length."""
-    return str(mpq(value))
+    return str(value if type(value) is int and -_SMALL < value < _SMALL else mpq(value))

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate, chain, compress, count, islice
+from itertools import accumulate, chain, islice
 from operator import ge, le, sub
 from typing import Any, Self, TypeVar
 
@@ -31,17 +31,22 @@ class Rows:
     def __post_init__(self) -> None:
         # The kernel's soundness rests on these, so no reader is taken at its word.
         offsets, columns = self.offsets, self.columns
-        descents = compress(count(1), map(ge, columns, islice(columns, 1, None)))
         if not (
             len(offsets) == len(self.demands) + 1
             and (offsets[0], offsets[-1], len(self.coefficients)) == (0, len(columns), len(columns))
             and all(map(le, offsets, islice(offsets, 1, None)))
-            and set(offsets).issuperset(descents)
+            and self._ascending()
             and min(columns, default=0) >= 0
             and min(self.coefficients, default=1) > 0
             and min(self.demands, default=0) >= 0
         ):
             raise InputError("rows need ascending columns, positive coefficients and demands >= 0")
+
+    def _ascending(self) -> bool:
+        falls = bytearray(chain([0], map(ge, self.columns, islice(self.columns, 1, None)), [0]))
+        for start in self.offsets:
+            falls[start] = 0
+        return 1 not in falls
 
     @classmethod
     def of(cls, rows: Sequence[dict[int, Number]], demands: Iterable[Number]) -> Self:
@@ -62,7 +67,11 @@ class Rows:
     @classmethod
     def of_edges(cls, edges: Iterable[Sequence[int]]) -> Self:
         """One row x_u + x_v >= 1 an edge. A loop forces its vertex."""
-        return cls.of_sets([(u, v) if u < v else (v, u) if v < u else (u,) for u, v in edges])
+        columns, offsets = list[int](), [0]
+        for u, v in edges:
+            columns += (u, v) if u < v else (v, u) if v < u else (u,)
+            offsets.append(len(columns))
+        return cls(tuple(offsets), tuple(columns), (1,) * len(columns), (1,) * (len(offsets) - 1))
 
     def __add__(self, other: "Rows") -> "Rows":
         if not self or not other:
@@ -208,6 +217,8 @@ class Instance:
     def other_rows(self) -> tuple[int, ...]:
         """The rows that have a positive demand and are not edges."""
         rows = self.rows
+        if {*rows.coefficients, *rows.demands} == {1} and set(rows.lengths()) <= {1, 2}:
+            return ()
         lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
         return tuple(i for i, (b, values) in lines if b and (b != 1 or values not in _EDGES))
 
@@ -218,7 +229,11 @@ class Instance:
         head = ("covercert", 1, self.domain, self.violations)
         lengths, digest = tuple(rows.lengths()), hashlib.sha256()
         for line in head, self.costs, rows.demands, lengths, rows.columns, rows.coefficients:
-            digest.update(("%s " * len(line) % line)[:-1].encode() + b"\n")  # thrice join's speed
+            if line and line.count(line[0]) == len(line):  # as most lines of a graph are
+                text = f"{line[0]} " * len(line)
+            else:
+                text = "%s " * len(line) % line  # three times as fast as a join
+            digest.update(text[:-1].encode() + b"\n")
         return digest.hexdigest()
 
     def __repr__(self) -> str:

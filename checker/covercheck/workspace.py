@@ -28,7 +28,7 @@ def require_room(instance: Instance, claim: Claim) -> None:
 
 def _require(numbers: Iterable[Number], places: int) -> None:
     longest = max(
-        (x.numerator.bit_length() + x.denominator.bit_length() for x in numbers), default=0
+        (x.numerator.bit_length() + x.denominator.bit_length() for x in set(numbers)), default=0
     )
     if longest // 8 * places > limits.WORKSPACE_BYTES:
         need = f"a number of {longest:,} bits in {places:,} places"

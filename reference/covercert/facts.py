@@ -89,6 +89,8 @@ def is_feasible(instance: Instance, solution: Point) -> bool:
 def hopeless_rows(instance: Instance) -> list[int]:
     """The rows that no solution meets. With more than p of them the instance is infeasible."""
     rows = instance.rows
+    if all(rows.lengths()) and min(rows.coefficients, default=0) >= max(rows.demands, default=0):
+        return []
     lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
     if instance.continuous:
         return [i for i, (demand, sizes) in lines if demand and not sizes]

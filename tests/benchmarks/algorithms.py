@@ -2,6 +2,8 @@
 
 import json
 import random
+import subprocess
+import sys
 from dataclasses import replace
 
 import networkx as nx
@@ -118,7 +120,8 @@ def primal_dual(rng):
 def checking(rng):
     path = DATA / "setcover/scp41.txt"
     verified(path, "primal-dual").save(SCRATCH / "cert")
-    [(ours, _)] = race(lambda: process("covercheck", path, SCRATCH / "cert"), repeat=7)
+    command = sys.executable, "-m", "covercheck", path, SCRATCH / "cert"
+    [(ours, _)] = race(lambda: subprocess.check_output(command), repeat=7)
     under("`covercheck`, scp41: whole process", ours, 0.25)
 
 

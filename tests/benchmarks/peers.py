@@ -70,8 +70,11 @@ def highs(instance, integer):
         solver.changeColsIntegrality(n, np.arange(n), np.ones(n, np.uint8))
 
     def solve():
+        # HiGHS has one thread pool a process, and refuses to run on one of another size.
+        highspy.Highs.resetGlobalScheduler(True)
         solver.clearSolver()
         solver.run()
+        assert solver.getModelStatus() == highspy.HighsModelStatus.kOptimal
         return solver.getObjectiveValue()
 
     return solve

@@ -171,7 +171,9 @@ def _row_slackness(
 ) -> str:
     """Where y_i(A) > 0, the picks cover the inequality of (i, A) at most `factor` times."""
     position = {j: place for place, j in enumerate(picks)}
-    for i in rows:
+    offsets = instance.rows.offsets
+    # No a_ij(A) exceeds b_i(A), so only a row with more entries than the factor can fail.
+    for i in (i for i in rows if offsets[i + 1] - offsets[i] > factor):
         for start, stop, r, covered in _coverage(instance, i, position):
             if covered > factor * r:
                 for prefixes in steps.get(i, []), steps.get(None, []):

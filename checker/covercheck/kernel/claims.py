@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 from functools import partial
-from itertools import compress, count, repeat
-from operator import lt, mul
+from itertools import accumulate, compress, count, repeat
+from operator import lt, mul, sub
 
 from gmpy2 import mpq
 
@@ -80,7 +80,10 @@ def activities(instance: Instance, x: Point) -> tuple[list[Number], Number]:
         dense[j] = tidy(value * scale)
     rows = instance.rows
     products = list(map(mul, rows.coefficients, map(dense.__getitem__, rows.columns)))
-    return list(map(sum, rows.split(products))), scale
+    if set(map(type, products)) != {int}:  # a running total would gather every denominator
+        return list(map(sum, rows.split(products))), scale
+    totals = list(map(list(accumulate(products, initial=0)).__getitem__, rows.offsets))
+    return list(map(sub, totals[1:], totals)), scale
 
 
 def flaw(instance: Instance, x: Point) -> str | None:

@@ -242,7 +242,10 @@ class _Race:
                 changes[step] += share - before
             rate += share
         # Over a common denominator the sum needs one gcd of long numbers, not one a term.
-        moments = [(change, times[step]) for step, change in changes.items() if change]
-        common = lcm(*[time.denominator for _, time in moments])
-        total = sum(c * (t.numerator * divexact(common, t.denominator)) for c, t in moments)
+        total: Number = 0
+        common = 1
+        for step in sorted(filter(changes.__getitem__, changes)):
+            time, wider = times[step], lcm(common, times[step].denominator)
+            term = time.numerator * divexact(wider, time.denominator)
+            total, common = total * divexact(wider, common) + changes[step] * term, wider
         return mpq(table.costs[j] * common + total, rate) / common
