@@ -4,7 +4,7 @@ import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_RARELY = 2_000_000
+_RARELY = 10_000_000
 
 
 @contextmanager

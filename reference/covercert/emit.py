@@ -43,7 +43,7 @@ def _dense(value: object) -> str:
 
 
 def _point(x: c.Point) -> object:
-    if all(value == 1 for value in x.values()):
+    if set(x.values()) <= {1}:
         return sorted(x)
     return {str(j): show(x[j]) for j in sorted(x)}
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import count
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -52,5 +53,6 @@ class Run:
 
 
 def as_dual(run: Run) -> Dual:
-    terms = (Term(step.row, size, step.y) for size, step in enumerate(run.steps, len(run.guess)))
-    return Dual(tuple(terms), run.picks, run.z)
+    picks, rows, ys = zip(*run.steps, strict=True) if run.steps else ((), (), ())
+    terms = map(Term._make, zip(rows, count(len(run.guess)), ys, strict=False))
+    return Dual(tuple(terms), run.guess + picks, run.z)
