@@ -199,10 +199,14 @@ class Instance:
     def column_name(self, j: int) -> str:
         return self.columns[j] if self.columns else str(j)
 
+    def given_row_name(self, i: int) -> str:
+        """Empty for a row without a name: `row_names` may stop short of the last row."""
+        return self.row_names[i] if i < len(self.row_names) else ""
+
     def row_name(self, i: int) -> str:
         """The file's name for the row; failing that its index, with the ends of an edge."""
-        if i < len(self.row_names) and self.row_names[i]:
-            return self.row_names[i]
+        if name := self.given_row_name(i):
+            return name
         if self.is_edge(i):
             ends = [self.column_name(j) for j, _ in self.rows.entries(i)]
             return f"{i} (edge {ends[0]}-{ends[-1]})"

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
+from covercert import facts
 from covercert.answer import Answer, Bound
 from covercheck.certificate import Dual, DualLeaf, Node
 from covercheck.exact import Number
@@ -15,8 +16,7 @@ def round_down(value: Number, loss: Number) -> Number:
     """A short number that is at most `value`, and less by at most the share `loss` of it."""
     if not value:
         return 0
-    slack = mpq(value * loss)
-    step = mpq(2) ** (slack.numerator.bit_length() - slack.denominator.bit_length() - 1)
+    step = facts.power_below(value * loss)
     return min(value, value // step * step, key=_bits)
 
 

@@ -56,6 +56,11 @@ def round_up(value: Number, step: Number) -> Number:
     return -step * (-value // step) if step else value
 
 
+def power_below(value: Number) -> mpq:
+    """A power of 2 between a quarter of the value and the value."""
+    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() - 1)
+
+
 def cost(instance: Instance, solution: Point) -> Number:
     return sum(value * instance.costs[j] for j, value in solution.items())
 

@@ -25,14 +25,14 @@ def write_json(instance: Instance) -> str:
         return value if isinstance(value, int) else show(value)
 
     def row(i: int) -> str:
-        name = {"name": instance.row_names[i]} if any(instance.row_names[i : i + 1]) else {}
+        name = {"name": given} if (given := instance.given_row_name(i)) else {}
         coefficients = {str(j): plain(a) for j, a in instance.rows.entries(i)}
         demand = plain(instance.rows.demands[i])
         return "\n  " + json.dumps({**name, "coefficients": coefficients, "demand": demand})
 
     # Edges are numbered after the rows, so only a final run of them can be written as edges.
     split = len(instance.rows)
-    while split and instance.is_edge(split - 1) and not any(instance.row_names[split - 1 : split]):
+    while split and instance.is_edge(split - 1) and not instance.given_row_name(split - 1):
         split -= 1
     offsets, columns = instance.rows.offsets, instance.rows.columns
     objective = {**vars(instance.objective), "constant": plain(instance.objective.constant)}

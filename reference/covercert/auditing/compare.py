@@ -46,8 +46,7 @@ class _State:
 def read_trace(instance: Instance, document: object) -> Trace:
     parts = fields(document, ["picks"], ["duals", "rows", "guess"])
     columns = {instance.column_name(j): j for j in range(len(instance.costs))}
-    labels = [*instance.row_names, *[""] * (len(instance.rows) - len(instance.row_names))]
-    rows = {label or str(i): i for i, label in enumerate(labels)}
+    rows = {instance.given_row_name(i) or str(i): i for i in range(len(instance.rows))}
 
     def named(key: str, kind: str, index: dict[str, int]) -> list[int]:
         def find(name: object) -> int:

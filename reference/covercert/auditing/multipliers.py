@@ -55,7 +55,7 @@ def _by_row(instance: Instance, listing: Listing) -> dict[int, Number]:
         if len(listing.items) != m:
             raise InputError(f"{len(listing.items)} duals for {m} rows")
         return {i: number(item) for i, (item, _) in enumerate(listing.items)}
-    names = [*instance.row_names, *[""] * (m - len(instance.row_names))]
+    names = list(map(instance.given_row_name, range(m)))
     written = safe_names([name or f"r{i}" for i, name in enumerate(names)], "lp", "r")
     index = {name: i for i, name in enumerate(written)}
     index |= {name or str(i): i for i, name in enumerate(names)}
@@ -72,9 +72,8 @@ def bound_of(instance: Instance, multipliers: dict[int, Number]) -> Bound:
 
 def _bound(instance: Instance, multipliers: dict[int, Number], sign: int) -> Bound:
     terms = [Term(i, (), sign * y) for i, y in multipliers.items() if sign * y > 0]
-    if (
-        instance.continuous
-    ):  # no load may exceed its cost, so the multipliers shrink until none does
+    if instance.continuous:
+        # No load may exceed its cost, so the multipliers shrink until none does.
         costs, rows = instance.costs, instance.rows
         terms = [t for t in terms if all(costs[j] for j, _ in rows.entries(t.row or 0))]
         load = duals.weigh(instance, Dual(tuple(terms)))[1]

@@ -130,12 +130,12 @@ class Relaxation:
             cut = self.cuts[k - base] if k >= base else None
             residual = cut.residual if cut else demands[i]
             if residual not in steps:
-                step = _power_below(lost / residual)
+                step = facts.power_below(lost / residual)
                 steps[residual] = step, self.unit / residual / step
             step, scale = steps[residual]
             if count := mpq(worth) * scale // 1:
                 terms.append(Term(i, cut.taken if cut else (), count * step))
-        step = _power_below(lost)
+        step = facts.power_below(lost)
         return Dual(tuple(terms), (), mpq(float(estimate.z)) * self.unit // step * step)
 
     def scaled(self, cost: Number) -> float:
@@ -145,7 +145,7 @@ class Relaxation:
 def relax(instance: Instance, known: Point) -> Relaxation:
     """The relaxation, scaled so that a column of the `known` cover costs about 1."""
     rows, n = instance.rows, len(instance.costs)
-    unit = _power_below(mpq(facts.cost(instance, known) or 1, len(known) or 1))
+    unit = facts.power_below(mpq(facts.cost(instance, known) or 1, len(known) or 1))
     owner = np.repeat(np.arange(len(rows)), np.diff(rows.offsets))
     asking = np.array(list(map(bool, rows.demands)), bool)
     if instance.continuous:
@@ -173,8 +173,3 @@ def relax(instance: Instance, known: Point) -> Relaxation:
 
 def _ratio(a: Number, b: Number) -> float:
     return float(mpq(a, b) if a < b * _HUGE else _HUGE)
-
-
-def _power_below(value: mpq) -> mpq:
-    """A power of 2 between a quarter of the value and the value."""
-    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() - 1)

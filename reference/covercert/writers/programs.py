@@ -33,7 +33,7 @@ def as_program(instance: Instance, format: str) -> Program:
                 rhs * factor,
                 scaled + 1,
             )
-        labels.append(instance.row_names[i] if any(instance.row_names[i : i + 1]) else f"r{i}")
+        labels.append(instance.given_row_name(i) or f"r{i}")
         program.rows.append(Row("", 0, "<=" if packing else ">=", rhs, entries))
     if len(names) > n:
         labels.append("violations")
