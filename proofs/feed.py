@@ -11,14 +11,15 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from covercheck import certificate as c
-from covercheck import console
-from covercheck.batch import read_list, worst
+from covercheck.commandline import arguments
+from covercheck.commandline.exits import EXIT_CODES, run_command, worst
+from covercheck.commandline.lists import beside, read_list
 from covercheck.errors import InputError
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.readers.certificate import parse_certificate
 from covercheck.readers.source import read_bytes
-from covercheck.report import EXIT_CODES, printable
+from covercheck.reports.wording import printable
 
 CHECKER = Path(__file__).resolve().parent / "_build" / "checker"
 SCOPE = "The thesis's conditions on a run are not covered: covercheck tests those."
@@ -128,8 +129,8 @@ def _claim(claim: c.Claim) -> Iterator[str]:
     yield _list(map(_node, proof))
 
 
-def _parser() -> console.Parser:
-    parser = console.Parser(
+def _parser() -> arguments.Parser:
+    parser = arguments.Parser(
         prog="proofs/check",
         description=f"Check certificates with the checker that is proved sound in Coq. {SCOPE}",
         epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.",
@@ -137,7 +138,7 @@ def _parser() -> console.Parser:
     parser.add_argument("instance", nargs="?", metavar="INSTANCE")
     parser.add_argument("certificate", nargs="?", metavar="CERT")
     parser.add_argument("--pairs", metavar="LIST", help="a file with INSTANCE CERT on each line")
-    console.add_instance_flags(parser)
+    arguments.add_instance_flags(parser)
     return parser
 
 
@@ -146,11 +147,14 @@ def main(argv: Sequence[str]) -> int:
     args = parser.parse_intermixed_args(argv)
     items: list[argparse.Namespace] = [args] if args.instance else []
     if args.pairs:
-        defaults = argparse.Namespace(**console.instance_options(args))
-        items += read_list(args.pairs, parser, defaults, ("instance", "certificate"))
+        for item in read_list(args.pairs, parser, args):
+            if item.certificate:
+                item.instance = beside(args.pairs, item.instance)
+                item.certificate = beside(args.pairs, item.certificate)
+            items.append(item)
     if not items or not all(item.certificate for item in items):
         parser.error("expected pairs of INSTANCE and CERT")
-    reports = judge((console.read_instance(item), read_bytes(item.certificate)) for item in items)
+    reports = judge((arguments.read_instance(item), read_bytes(item.certificate)) for item in items)
     status = worst(report["status"] for report in reports)
     if args.json:
         print(json.dumps({"status": status, "results": reports, "scope": SCOPE}))
@@ -164,4 +168,4 @@ def main(argv: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(console.run("proofs/check", main, None))
+    sys.exit(run_command("proofs/check", main, None))

@@ -13,14 +13,16 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["covercheck", "covercert.auditing"]):
-    from covercert.auditing.submission import submission
-    from covercheck import InputError, limits, read, report, verify
+    from covercert.auditing.solutions.submission import submission
+    from covercheck import InputError, limits, read, verify
     from covercheck.readers import FORMATS
     from covercheck.readers.native import write_json
+    from covercheck.reports.json_object import as_json
+    from covercheck.reports.text import as_text, describe_problem
 
-from forgeries import FORGERIES, GENUINE
-from samples import SAMPLES
-from test_audit import LAYOUTS, TRIANGLE
+from support.forgeries import FORGERIES, GENUINE
+from support.samples import SAMPLES
+from support.solutions import LAYOUTS, TRIANGLE
 
 CASES = [case for case in (GENUINE | FORGERIES).values() if len(case.data) < 2000]
 INSTANCES = list(dict.fromkeys(case.instance for case in CASES))
@@ -29,7 +31,7 @@ NAMES = [None, *FORMATS]
 
 def instances(choice, path):
     instance = read(path, NAMES[choice % len(NAMES)])
-    report.problem(instance)
+    describe_problem(instance)
     path.write_text(write_json(instance))
     assert read(path).digest == instance.digest
 
@@ -37,8 +39,8 @@ def instances(choice, path):
 def certificates(choice, path):
     instance = INSTANCES[choice % len(INSTANCES)]
     verdict = verify(instance, path)
-    assert report.as_text(instance, verdict)
-    assert report.as_json(instance, verdict)["status"] in ("verified", "rejected", "infeasible")
+    assert as_text(instance, verdict)
+    assert as_json(instance, verdict)["status"] in ("verified", "rejected", "infeasible")
 
 
 def solutions(_, path):

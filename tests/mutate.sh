@@ -14,8 +14,9 @@ only_mutate =
     covercheck/conditions/*
 also_copy = covercert
 pytest_add_cli_args_test_selection =
-    tests/test_forgeries.py
-    tests/test_kernel.py
+    tests/checker/test_forgeries.py
+    tests/checker/kernel
+    tests/checker/conditions
     -k
     not whatever
 END

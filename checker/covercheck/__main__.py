@@ -1,3 +1,3 @@
-from covercheck.cli import main
+from covercheck.commandline.main import main
 
 raise SystemExit(main())

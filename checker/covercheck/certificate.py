@@ -7,6 +7,17 @@ from covercheck.exact import Number
 
 VERSION = 1
 
+ZERO_ONE_ALGORITHMS = (
+    "forcing-knapsack",
+    "row-by-row",
+    "primal-dual",
+    "enumerate",
+    "partial-primal-dual",
+    "partial-enumerate",
+)
+CONTINUOUS_ALGORITHMS = ("lp-rounding", "cheapest-rows")
+ALGORITHMS = ZERO_ONE_ALGORITHMS + CONTINUOUS_ALGORITHMS
+
 Point = dict[int, Number]
 """Column to value. Columns left out are 0."""
 
@@ -104,7 +115,8 @@ class CheapestRowsRun:
     pairs: tuple[Pair, ...]
 
 
-Run = PrimalDualRun | RoundingRun | CheapestRowsRun
+StatedRun = PrimalDualRun | RoundingRun | CheapestRowsRun
+"""An algorithm's run, as a certificate states it."""
 
 
 @dataclass(frozen=True)
@@ -117,7 +129,12 @@ class RatioClaim:
     ratio: Number
     proof: tuple[Node, ...]
     algorithm: str | None = None
-    run: Run | None = None
+    run: StatedRun | None = None
+
+    @property
+    def run_dual(self) -> Dual | None:
+        """The dual of the run, if there is a run and it has one."""
+        return self.run.dual if isinstance(self.run, PrimalDualRun | RoundingRun) else None
 
 
 @dataclass(frozen=True)

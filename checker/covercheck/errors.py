@@ -4,7 +4,22 @@ Keys = tuple[str | int, ...]
 
 
 class InputError(ValueError):
-    """Input that cannot be used, with the file, the line and the keys that lead to the fault."""
+    """Input that cannot be used, with the place of the fault. The commands exit with 2 on it.
+
+    Args:
+        cause: What is wrong.
+        file: The file at fault, or "" for Python data.
+        line: The line in that file, from 1, or 0 if there is none.
+        keys: The keys and indices that lead to the fault in JSON or Python data.
+
+    Example:
+        >>> from covercheck import Instance
+        >>> try:
+        ...     Instance([1, -2])
+        ... except InputError as error:
+        ...     print(error, error.keys)
+        costs[1]: '-2' is negative ('costs', 1)
+    """
 
     def __init__(self, cause: str, file: str = "", line: int = 0, keys: Keys = ()) -> None:
         super().__init__(cause, file, line, keys)

@@ -40,8 +40,8 @@ def parse(text: str) -> Number:
     sign, whole, decimals, exponent = match.groups("0")
     if abs(power := mpz(exponent, 10)) > limits.EXPONENT:
         raise InputError(f"the exponent of {quote(text)} is past the limit of {limits.EXPONENT:,}")
-    digits, shift = mpz(sign + whole + decimals, 10), power - len(decimals)
-    return tidy(mpq(digits, mpz(10) ** -shift) if shift < 0 else mpq(digits * mpz(10) ** shift))
+    digits = mpz(sign + whole + decimals, 10)
+    return tidy(digits * mpq(10) ** (power - len(decimals)))
 
 
 def number(value: object) -> Number:

@@ -1,102 +1,17 @@
 """The one model: minimise c.x over rows a_i.x >= b_i, of which at most p may be violated."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import accumulate, chain, islice
-from operator import ge, le, sub
-from typing import Any, Self, TypeVar
+from functools import cached_property, partial
+from typing import Any, Self
 
 from covercheck import plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
+from covercheck.rows import Rows
 
-T = TypeVar("T")
-_EDGES = (1, 1), (1,)
-
-
-@dataclass(frozen=True, repr=False)
-class Rows:
-    """Row i holds the entries from offsets[i] up to offsets[i + 1].
-
-    Within a row the columns ascend strictly, and every coefficient is positive.
-    """
-
-    offsets: tuple[int, ...] = (0,)
-    columns: tuple[int, ...] = ()
-    coefficients: tuple[Number, ...] = ()
-    demands: tuple[Number, ...] = ()
-
-    def __post_init__(self) -> None:
-        # The kernel's soundness rests on these, so no reader is taken at its word.
-        offsets, columns = self.offsets, self.columns
-        if not (
-            len(offsets) == len(self.demands) + 1
-            and (offsets[0], offsets[-1], len(self.coefficients)) == (0, len(columns), len(columns))
-            and all(map(le, offsets, islice(offsets, 1, None)))
-            and self._ascending()
-            and min(columns, default=0) >= 0
-            and min(self.coefficients, default=1) > 0
-            and min(self.demands, default=0) >= 0
-        ):
-            raise InputError("rows need ascending columns, positive coefficients and demands >= 0")
-
-    def _ascending(self) -> bool:
-        falls = bytearray(chain([0], map(ge, self.columns, islice(self.columns, 1, None)), [0]))
-        for start in self.offsets:
-            falls[start] = 0
-        return 1 not in falls
-
-    @classmethod
-    def of(cls, rows: Sequence[dict[int, Number]], demands: Iterable[Number]) -> Self:
-        """From one dictionary a row, column to coefficient. Zeros are left out."""
-        supports = [sorted(filter(row.__getitem__, row)) for row in rows]
-        values = (map(row.__getitem__, js) for row, js in zip(rows, supports, strict=True))
-        offsets = tuple(accumulate(map(len, supports), initial=0))
-        columns = tuple(chain.from_iterable(supports))
-        return cls(offsets, columns, tuple(chain.from_iterable(values)), tuple(demands))
-
-    @classmethod
-    def of_sets(cls, sets: Sequence[Sequence[int]]) -> Self:
-        """From sets of columns, each in ascending order, of which one must be chosen."""
-        columns = tuple(chain.from_iterable(sets))
-        offsets = tuple(accumulate(map(len, sets), initial=0))
-        return cls(offsets, columns, (1,) * len(columns), (1,) * len(sets))
-
-    @classmethod
-    def of_edges(cls, edges: Iterable[Sequence[int]]) -> Self:
-        """One row x_u + x_v >= 1 an edge. A loop forces its vertex."""
-        columns, offsets = list[int](), [0]
-        for u, v in edges:
-            columns += (u, v) if u < v else (v, u) if v < u else (u,)
-            offsets.append(len(columns))
-        return cls(tuple(offsets), tuple(columns), (1,) * len(columns), (1,) * (len(offsets) - 1))
-
-    def __add__(self, other: "Rows") -> "Rows":
-        if not self or not other:
-            return self or other
-        return Rows(
-            self.offsets + tuple(map(len(self.columns).__add__, other.offsets[1:])),
-            self.columns + other.columns,
-            self.coefficients + other.coefficients,
-            self.demands + other.demands,
-        )
-
-    def __len__(self) -> int:
-        return len(self.demands)
-
-    def entries(self, i: int) -> Iterator[tuple[int, Number]]:
-        """The pairs (j, a_ij) of row i."""
-        start, stop = self.offsets[i], self.offsets[i + 1]
-        return zip(self.columns[start:stop], self.coefficients[start:stop], strict=True)
-
-    def split(self, values: Sequence[T]) -> Iterator[Sequence[T]]:
-        """Cut a sequence with one value an entry into rows."""
-        return map(values.__getitem__, map(slice, self.offsets, islice(self.offsets, 1, None)))
-
-    def lengths(self) -> Iterator[int]:
-        return map(sub, islice(self.offsets, 1, None), self.offsets)
+_EDGE_COEFFICIENTS = (1, 1), (1,)
 
 
 @dataclass(frozen=True)
@@ -117,13 +32,33 @@ class Objective:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Instance:
-    """A covering problem with nonnegative rational data. The arguments mirror the JSON format.
+    """A covering problem: minimise c.x over rows a_i.x >= b_i, of which at most p may be unmet.
 
-    A row is `(coefficients, demand)` or a dictionary with those keys, and its coefficients are a
-    full list or a dictionary by column. Edges become rows, numbered after `rows`.
+    All data are nonnegative rationals. A number may be an `int`, a string such as "7/2", a
+    `Decimal`, any `numbers.Rational`, or a float, which counts as its shortest decimal. The four
+    problems of the thesis, which its section 1.1.1 defines, are all of this form.
 
-    >>> Instance([3, "1/2", 0.1], [({0: 2, 2: 5}, 4)], edges=[(0, 1)])
-    <Instance: 2 rows, 3 columns, binary, p = 0>
+    Args:
+        costs: c, one number a column.
+        rows: Each is `(coefficients, demand)`, or a dictionary with those keys and perhaps `name`.
+            Coefficients are a full list, or a dictionary by column index or column name.
+        edges: Pairs of column indices. Each is a row x_u + x_v >= 1, numbered after `rows`.
+        violations: p, as a count or as a share of the rows such as "10%".
+        domain: "binary", or "continuous" for x >= 0.
+        columns: Distinct names. Without them a column is named by its index.
+        row_names: Names for the first so many rows.
+        name: A title for reports.
+        objective: How a file's own objective follows from the cost. Readers set it.
+
+    Raises:
+        InputError: If the data are not of this form. The message leads to the item at fault.
+
+    Example:
+        >>> instance = Instance([3, "1/2", 0.1], [({0: 2, 2: 5}, 4)], edges=[(0, 1)])
+        >>> instance
+        <Instance: 2 rows, 3 columns, binary, p = 0>
+        >>> instance.rows.demands, list(instance.rows.entries(0))
+        ((4, 1), [(0, 2), (2, 5)])
     """
 
     costs: tuple[Number, ...]
@@ -152,8 +87,8 @@ class Instance:
         names = plaindata.column_names(columns, len(prices))
         labels = plaindata.names(row_names, "row_names")
         if not isinstance(rows, Rows):
-            coefficients, demands, inline = plaindata.rows(rows, len(prices), names)
-            rows, labels = Rows.of(coefficients, demands), labels or inline
+            rows, inline_labels = plaindata.rows(rows, len(prices), names)
+            labels = labels or inline_labels
         if pairs := plaindata.edges(edges, len(prices)):
             rows += Rows.of_edges(pairs)
         if max(rows.columns, default=-1) >= len(prices) or len(labels) > len(rows):
@@ -164,29 +99,50 @@ class Instance:
             raise InputError("a complemented packing problem cannot be made continuous")
         if not isinstance(name, str):
             raise InputError(f"{quote(name)} is not text", keys=("name",))
-        vars(self).update(
-            costs=prices,
-            rows=rows,
-            violations=plaindata.budget(violations, sum(map(bool, rows.demands))),
-            domain=domain,
-            columns=names,
-            row_names=labels,
-            name=name,
-            objective=objective or Objective(),
-        )
+        assign = partial(object.__setattr__, self)  # the way into a frozen dataclass
+        assign("costs", prices)
+        assign("rows", rows)
+        assign("violations", plaindata.budget(violations, rows.count_demanding()))
+        assign("domain", domain)
+        assign("columns", names)
+        assign("row_names", labels)
+        assign("name", name)
+        assign("objective", objective or Objective())
 
     @classmethod
     def from_matrix(
         cls, costs: Iterable[object], matrix: Any, demands: Iterable[object], **options: Any
     ) -> Self:
-        """From a list of lists, a numpy array or a scipy sparse matrix, one row a demand."""
+        """The instance whose rows read `matrix @ x >= demands`.
+
+        Args:
+            costs: One number a column.
+            matrix: A list of lists, a numpy array or a scipy sparse matrix.
+            demands: One number a row.
+            **options: The constructor's keywords, such as `violations`.
+
+        Example:
+            >>> Instance.from_matrix([1, 2], [[1, 0], [3, 4]], [1, 5], violations=1)
+            <Instance: 2 rows, 2 columns, binary, p = 1>
+        """
         prices, needs = plaindata.numbers(costs, "costs"), plaindata.numbers(demands, "demands")
         rows = plaindata.matrix_rows(matrix, len(needs), len(prices))
         return cls(prices, zip(rows, needs, strict=True), **options)
 
     @classmethod
     def from_graph(cls, graph: Any, weight: str | None = "weight", **options: Any) -> Self:
-        """Vertex cover of a networkx graph. A node without the attribute `weight` costs 1."""
+        """Vertex cover of a graph: a column for each node, and a row for each edge.
+
+        Args:
+            graph: A networkx graph. Its nodes, as text, name the columns.
+            weight: The node attribute that holds the cost. A node without it costs 1.
+            **options: The constructor's keywords, such as `violations`.
+
+        Example:
+            >>> import networkx
+            >>> Instance.from_graph(networkx.petersen_graph())
+            <Instance: 15 rows, 10 columns, binary, p = 0>
+        """
         index = {node: j for j, node in enumerate(graph.nodes)}
         costs = [graph.nodes[node].get(weight, 1) for node in index]
         edges = [(index[u], index[v]) for u, v in graph.edges()]
@@ -194,9 +150,11 @@ class Instance:
 
     @property
     def continuous(self) -> bool:
+        """Whether the columns are x >= 0, and not 0 or 1."""
         return self.domain == "continuous"
 
     def column_name(self, j: int) -> str:
+        """The name of column j, which without `columns` is its index."""
         return self.columns[j] if self.columns else str(j)
 
     def given_row_name(self, i: int) -> str:
@@ -215,16 +173,17 @@ class Instance:
     def is_edge(self, i: int) -> bool:
         """Whether row i reads x_u + x_v >= 1, or x_u >= 1 for a loop."""
         start, stop = self.rows.offsets[i], self.rows.offsets[i + 1]
-        return self.rows.demands[i] == 1 and self.rows.coefficients[start:stop] in _EDGES
+        return _is_edge(self.rows.coefficients[start:stop], self.rows.demands[i])
 
     @cached_property
     def other_rows(self) -> tuple[int, ...]:
         """The rows that have a positive demand and are not edges."""
         rows = self.rows
-        if {*rows.coefficients, *rows.demands} == {1} and set(rows.lengths()) <= {1, 2}:
+        is_graph = {*rows.coefficients, *rows.demands} == {1} and set(rows.lengths()) <= {1, 2}
+        if is_graph:
             return ()
-        lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
-        return tuple(i for i, (b, values) in lines if b and (b != 1 or values not in _EDGES))
+        lines = enumerate(zip(rows.split(rows.coefficients), rows.demands, strict=True))
+        return tuple(i for i, (sizes, demand) in lines if demand and not _is_edge(sizes, demand))
 
     @cached_property
     def digest(self) -> str:
@@ -233,13 +192,21 @@ class Instance:
         head = ("covercert", 1, self.domain, self.violations)
         lengths, digest = tuple(rows.lengths()), hashlib.sha256()
         for line in head, self.costs, rows.demands, lengths, rows.columns, rows.coefficients:
-            if line and line.count(line[0]) == len(line):  # as most lines of a graph are
-                text = f"{line[0]} " * len(line)
-            else:
-                text = "%s " * len(line) % line  # three times as fast as a join
-            digest.update(text[:-1].encode() + b"\n")
+            digest.update(_canonical_line(line))
         return digest.hexdigest()
 
     def __repr__(self) -> str:
         size = f"{len(self.rows)} rows, {len(self.costs)} columns"
         return f"<Instance: {size}, {self.domain}, p = {self.violations}>"
+
+
+def _is_edge(coefficients: Sequence[Number], demand: Number) -> bool:
+    return demand == 1 and coefficients in _EDGE_COEFFICIENTS
+
+
+def _canonical_line(items: tuple[object, ...]) -> bytes:
+    if items and items.count(items[0]) == len(items):  # as most lines of a graph are
+        text = f"{items[0]} " * len(items)
+    else:
+        text = "%s " * len(items) % items  # three times as fast as a join
+    return text[:-1].encode() + b"\n"

@@ -5,22 +5,40 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative
+from covercheck.rows import Rows
 
 T = TypeVar("T")
 _INDEX = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
+@runtime_checkable
+class _Array(Protocol):
+    """An array of numpy or pandas, known by its shape since neither may be imported here."""
+
+    dtype: Any
+
+    def astype(self, dtype: Any) -> Any: ...
+
+
+class _Row(NamedTuple):
+    coefficients: dict[int, Number]
+    demand: Number
+    name: str
+
+
 def sequence(value: object) -> list[Any]:
+    if type(value) is list:
+        return value.copy()
     if isinstance(value, str | bytes | Mapping | set) or not isinstance(value, Iterable):
         raise InputError(f"expected a list, found {quote(value)}")
-    # numpy's booleans are not numbers, and its float32 would gain digits through tolist().
-    whole = getattr(getattr(value, "dtype", None), "kind", "") in ("b", "i", "u")
-    array: Any = value
-    return list((array * 1).tolist() if whole else value)
+    if isinstance(value, _Array) and value.dtype.kind in ("b", "i", "u"):
+        # numpy's booleans are not numbers. Its floats are left: a float32 would gain digits.
+        return list(value.astype(int if value.dtype.kind == "b" else value.dtype).tolist())
+    return list(value)
 
 
 def at(key: str | int, convert: Callable[[Any], T], value: object) -> T:
@@ -87,30 +105,34 @@ def numbers(values: object, key: str) -> tuple[Number, ...]:
 
 def names(values: object, key: str) -> tuple[str, ...]:
     items = at(key, sequence, values)
-    return tuple(items if set(map(type, items)) <= {str} else at(key, partial(each, text), items))
+    if set(map(type, items)) <= {str}:
+        return tuple(items)
+    return tuple(at(key, partial(each, text), items))
 
 
 def column_names(values: object, n: int) -> tuple[str, ...]:
-    result, seen = names(values, "columns"), set[str]()
+    result = names(values, "columns")
     if result and len(result) != n:
         raise InputError(f"{len(result)} names for {n} columns", keys=("columns",))
-    for j, name in enumerate(result if len(set(result)) < len(result) else ()):
-        if name in seen:
-            raise InputError(f"the name {quote(name)} is repeated", keys=("columns", j))
-        seen.add(name)
+    if len(set(result)) < len(result):
+        seen = set[str]()
+        for j, name in enumerate(result):
+            if name in seen:
+                raise InputError(f"the name {quote(name)} is repeated", keys=("columns", j))
+            seen.add(name)
     return result
 
 
 def budget(value: object, m: int) -> int:
     """A count of rows, or a share of the m rows such as `10%`, rounded down."""
-    try:
-        share = isinstance(value, str) and value.endswith("%")
-        amount = nonnegative(str(value)[:-1] if share else value)
-        if amount > 100 if share else type(amount) is not int:
-            raise InputError(f"{quote(value)} is neither a count nor a share up to 100%")
-    except InputError as error:
-        raise error.within("violations") from None
-    return int(amount * m // 100 if share else amount)
+    if isinstance(value, str) and value.endswith("%"):
+        percent = at("violations", nonnegative, value[:-1])
+        if percent <= 100:
+            return int(percent * m // 100)
+    elif isinstance(count := at("violations", nonnegative, value), int):
+        return count
+    cause = f"{quote(value)} is neither a count nor a share up to 100%"
+    raise InputError(cause, keys=("violations",))
 
 
 def _column(j: int, n: int) -> int:
@@ -119,10 +141,8 @@ def _column(j: int, n: int) -> int:
     return j
 
 
-def rows(
-    values: object, n: int, columns: Sequence[str]
-) -> tuple[list[dict[int, Number]], list[Number], tuple[str, ...]]:
-    """The coefficients, the demands and the names of the rows."""
+def rows(values: object, n: int, columns: Sequence[str]) -> tuple[Rows, tuple[str, ...]]:
+    """The rows, and their names if any has one."""
     # A numeral is always an index, so that the meaning of a key never depends on the names.
     by_name = {name: j for j, name in enumerate(columns) if not _INDEX.fullmatch(name)}
 
@@ -141,19 +161,20 @@ def rows(
             raise InputError("a column is given twice")
         return row
 
-    def row(value: object) -> tuple[dict[int, Number], Number, str]:
+    def row(value: object) -> _Row:
         if isinstance(value, tuple | list) and len(value) == 2:
             value = {"coefficients": value[0], "demand": value[1]}
         parts = fields(value, ("coefficients", "demand"), ("name",))
-        return (
+        return _Row(
             at("coefficients", coefficients, parts["coefficients"]),
             at("demand", nonnegative, parts["demand"]),
             at("name", text, parts.get("name", "")),
         )
 
     read = at("rows", partial(each, row), values)
-    labels = tuple(name for _, _, name in read)
-    return [a for a, _, _ in read], [b for _, b, _ in read], labels if any(labels) else ()
+    labels = tuple(row.name for row in read)
+    result = Rows.of([row.coefficients for row in read], [row.demand for row in read])
+    return result, labels if any(labels) else ()
 
 
 def edges(values: object, n: int) -> list[Sequence[int]]:

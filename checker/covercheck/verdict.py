@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from covercheck import conditions
 from covercheck.certificate import Point
+from covercheck.conditions.theorems import check_run
 from covercheck.errors import InputError, Rejected
 from covercheck.exact import Number, nonnegative, show, tidy
 from covercheck.kernel import claims
+from covercheck.kernel.solutions import cost_of
 from covercheck.memory import rare_collection
 from covercheck.model import Instance
 from covercheck.plaindata import at
@@ -23,11 +24,29 @@ CertificateSource = Mapping[str, Any] | bytes | str | os.PathLike[str]
 
 @dataclass(frozen=True, kw_only=True)
 class Verdict:
-    """What was established. It is true, as a condition, only if the status is "verified".
+    """What the checker established. As a condition, it is true only if the status is "verified".
 
-    `claim` says what about: "ratio", "infeasible", or "refutation" of someone else's claim.
-    `reason` explains a rejection or a refutation. `run_cost` is the cost of the named
-    algorithm's own cover, which `solution` may improve on.
+    Numbers are `int` or `gmpy2.mpq`, and what does not apply is None.
+
+    Attributes:
+        status: "verified", "rejected", or "infeasible" if it is proved that no solution exists.
+        claim: What the certificate is about: "ratio", "infeasible", or the "refutation" of
+            someone else's claim.
+        reason: Why it was rejected, or what a refutation shows.
+        algorithm: The algorithm of the thesis whose run was checked.
+        cost: The cost of `solution`.
+        lower_bound: No feasible solution costs less.
+        ratio: `cost` over `lower_bound`, so 1 for a solution that is proved optimal.
+        guarantee: The factor of the algorithm's theorem.
+        dual_value: The dual objective of the run.
+        run_cost: The cost of the run's own cover, which `solution` may improve on.
+        solution: The nonzero values, by column name.
+        checks: The names of the conditions that hold.
+
+    Example:
+        >>> verdict = verify(Instance([1]), {"version": 1})
+        >>> verdict.status, bool(verdict), verdict.reason
+        ('rejected', False, 'format: the key "instance" is missing')
     """
 
     status: str
@@ -54,10 +73,34 @@ def verify(
     *,
     max_ratio: object = None,
 ) -> Verdict:
-    """Check a certificate, given as a path, as the bytes of a file, or as parsed JSON.
+    """Check a certificate against an instance, in exact arithmetic.
 
-    A false or malformed certificate gives the status "rejected". A missing file or an unreadable
-    instance raises `InputError`.
+    One dual takes time near-linear in the instance and the certificate. A tree takes at worst its
+    nodes times the instance. If the certificate names an algorithm, the conditions of its theorem
+    are checked too.
+
+    Args:
+        instance: An `Instance`, or the path of a file that `read` understands.
+        certificate: Its path, the bytes of its file, or its parsed JSON.
+        max_ratio: If given, a certificate that does not prove this ratio is rejected.
+
+    Returns:
+        The verdict. A false or malformed certificate has the status "rejected".
+
+    Raises:
+        InputError: If a file is missing, or the instance cannot be read.
+
+    Example:
+        >>> edge = Instance([2, 3], edges=[(0, 1)])
+        >>> certificate = {
+        ...     "version": 1, "instance": edge.digest, "claim": "ratio",
+        ...     "solution": [1], "cost": 3, "bound": 2, "ratio": "3/2",
+        ...     "proof": [{"rule": "dual", "dual": {"terms": [[0, [], 2]]}}],
+        ... }
+        >>> verify(edge, certificate).status
+        'verified'
+        >>> verify(edge, certificate, max_ratio=1.25).reason
+        'max ratio: 3/2 is proved, not 5/4'
     """
     if not isinstance(instance, Instance):
         instance = read(instance)
@@ -78,10 +121,15 @@ def verify(
         return Verdict(status="rejected", reason=str(rejection))
     if limit is None or not verdict:
         return verdict
-    if verdict.ratio is None or verdict.ratio > limit:
-        proved = "none is proved," if verdict.ratio is None else f"{show(verdict.ratio)} is proved,"
-        return replace(verdict, status="rejected", reason=f"max ratio: {proved} not {show(limit)}")
-    return replace(verdict, checks=(*verdict.checks, "max ratio"))
+    return _require_ratio(verdict, limit)
+
+
+def _require_ratio(verdict: Verdict, limit: Number) -> Verdict:
+    if verdict.ratio is not None and verdict.ratio <= limit:
+        return replace(verdict, checks=(*verdict.checks, "max ratio"))
+    proved = "none" if verdict.ratio is None else show(verdict.ratio)
+    reason = f"max ratio: {proved} is proved, not {show(limit)}"
+    return replace(verdict, status="rejected", reason=reason)
 
 
 def _describe(
@@ -97,7 +145,7 @@ def _describe(
             status="verified",
             claim="refutation",
             reason=proved.reason,
-            cost=None if rival is None else tidy(claims.cost_of(instance, rival)),
+            cost=None if rival is None else tidy(cost_of(instance, rival)),
             solution=None if rival is None else _by_name(instance, rival),
             checks=("instance", "refutation"),
         )
@@ -112,7 +160,7 @@ def _describe(
     )
     if proved.claim.algorithm is None:
         return verdict
-    findings, guarantee = conditions.check(instance, proved)
+    findings, guarantee = check_run(instance, proved)
     return replace(
         verdict,
         algorithm=proved.claim.algorithm,

@@ -1,14 +1,15 @@
 """Takazawa's approximation algorithms for covering problems, with checked certificates."""
 
 from covercert.auditing.audit import Audit, audit
-from covercert.auditing.hunt import hunt
+from covercert.auditing.hunting.hunt import hunt
 from covercert.result import Result
-from covercert.runs import Run, Step
 from covercert.solver import solve
+from covercert.thesis.runs import ContinuousRun, Run, Step
 from covercheck import InputError, Instance, __version__, read
 
 __all__ = [
     "Audit",
+    "ContinuousRun",
     "InputError",
     "Instance",
     "Result",

@@ -1,4 +1,4 @@
-from covercert.cli import main
+from covercert.commands.main import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

@@ -6,18 +6,23 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from covercert import facts
-from covercert.answer import Answer, as_claim
-from covercert.budget import limited
-from covercert.compact import compact as compacted
+from covercert.arithmetic.solutions import hopeless_rows
+from covercert.certifying.compact import compacted
+from covercert.certifying.draft import Draft, GuessCount, as_claim
 from covercert.result import Result, checked
-from covercert.setting import best_algorithm, require_setting
-from covercert.thesis.named import run_algorithm
+from covercert.running.deadline import limited
+from covercert.search.tighten import improve
+from covercert.thesis.choice import best_algorithm, require_setting
+from covercert.thesis.dispatch import run_algorithm
+from covercert.thesis.effort import Effort
+from covercert.thesis.runs import from_stated
 from covercheck import InputError, Instance, read
-from covercheck.certificate import InfeasibleClaim, InfeasibleLeaf
+from covercheck.certificate import InfeasibleClaim, InfeasibleLeaf, PrimalDualRun
 from covercheck.exact import Number, nonnegative, show
 from covercheck.memory import rare_collection
 from covercheck.plaindata import at, integer
+
+_ROWS_NAMED = 8
 
 
 @rare_collection()
@@ -34,49 +39,91 @@ def solve(
     executor: Executor | None = None,
     progress: bool = False,
 ) -> Result:
-    """Find a cover and a certificate, and check them. docs/commands.md explains each option.
+    """Find a cover and a certificate of how good it is, and have the checker verify both.
 
-    >>> result = solve(Instance([2, 3, 4], edges=[(0, 1), (0, 2), (1, 2)]), "forcing-knapsack")
-    >>> result.status, result.cost, result.lower_bound, result.guarantee
-    ('verified', 5, 3, 2)
+    A named algorithm returns just what the thesis's text returns. Below, f and f2 are the numbers
+    of columns in the two densest rows, m counts the rows, and p of them may stay unmet.
+
+        algorithm             section  needs                   ratio at most
+        forcing-knapsack      2.2      edges, one other row    2
+        row-by-row            2.3      p = 0                   max(2, f2)
+        primal-dual           3.3      p = 0                   f
+        enumerate             3.2      p = 0                   max(f - (f - 1)/m, 1 + 1/k)
+        partial-primal-dual   4.3      binary columns          none
+        partial-enumerate     4.2      binary columns          max(f, p + 1)
+        lp-rounding           5.2      continuous columns      p + 1
+        cheapest-rows         5.3      continuous columns      m - p
+
+    All take polynomial time, with up to n^k runs in `enumerate`. Closing a `gap` can take
+    exponential time. The result is the same from run to run, unless a time limit cuts it.
+
+    Args:
+        instance: An `Instance`, or the path of a file that `read` understands.
+        algorithm: One of the above, or "auto" for the best guarantee that applies.
+        k: The size of a guess in `enumerate`; 2 by default.
+        epsilon: Another way to give k, as 1/epsilon rounded up.
+        compact: Leave the run out of the certificate, and round long multipliers down.
+        tighten: Improve cover and bound after the run. By default only "auto" does.
+        gap: Tighten, then branch until cost <= (1 + gap) * bound. 0 proves the optimum.
+        time_limit: Seconds after which the search stops and keeps what it has, as on Ctrl-C.
+        executor: Any `concurrent.futures.Executor`, to run an enumeration's guesses on.
+        progress: Show a line of progress on standard error.
+
+    Returns:
+        A `Result` with the status "verified"; "infeasible", if it is proved that there is no
+        cover; or "undecided", if a limit came first.
+
+    Raises:
+        InputError: If the file or an option is at fault, or the algorithm does not apply.
+
+    Example:
+        >>> triangle = Instance([2, 3, 4], edges=[(0, 1), (0, 2), (1, 2)])
+        >>> result = solve(triangle, "forcing-knapsack")
+        >>> result.status, result.cost, result.lower_bound, result.guarantee
+        ('verified', 5, 3, 2)
+        >>> solve(triangle, gap=0).lower_bound
+        5
     """
     if not isinstance(instance, Instance):
         instance = read(instance)
-    size = _guess_size(algorithm, k, epsilon)
-    name = best_algorithm(instance, size) if algorithm == "auto" else algorithm
+    automatic, size = algorithm == "auto", _guess_size(algorithm, k, epsilon)
+    name = best_algorithm(instance, size) if automatic else algorithm
     require_setting(instance, name)
     wanted = None if gap is None else 1 + at("gap", nonnegative, gap)
-    with limited(time_limit, progress) as budget:
+    if tighten is None:
+        tighten = automatic
+    with limited(time_limit, progress) as deadline:
         if (infeasible := prove_infeasible(instance)) is not None:
             return infeasible
-        answer = run_algorithm(instance, name, budget, size, algorithm != "auto", executor)
-        if not budget.cut and (wanted or (algorithm == "auto" if tighten is None else tighten)):
-            from covercert.search.tighten import improve
-
-            answer = improve(instance, answer, wanted, budget)
-        budget.doing = "checking the certificate"
-        result = checked(instance, as_claim(instance, answer))
-        if compact and result:
-            result = _shorter(result, answer, wanted)
-    result = replace(result, run=answer.record, guesses=answer.guesses)
-    if answer.guesses:
-        ran, total = answer.guesses
-        why = "skipped as unable to win" if algorithm != "auto" else "not needed for the guarantee"
-        rest = "" if budget.cut or ran == total else f"; the others were {why}"
-        result = replace(result, notes=(*result.notes, f"ran {ran} of {show(total)} guesses{rest}"))
-    reached = answer.algorithm and result.ratio and result.ratio <= (wanted or 1)
-    if result and budget.cut and not reached:
-        return replace(result, status="undecided", reason=f"{budget.cut}; this much is proved")
+        draft = run_algorithm(instance, name, Effort(deadline, size, not automatic, executor))
+        if (tighten or wanted is not None) and not deadline.cut:
+            draft = improve(instance, draft, wanted, deadline)
+        deadline.doing = "checking the certificate"
+        result = checked(instance, as_claim(instance, draft))
+        if compact and result.status == "verified":
+            result = _shorter(result, draft, wanted)
+    if isinstance(draft.run, PrimalDualRun) and result.dual_value is not None:
+        result = replace(result, run=from_stated(draft.run, result.dual_value))
+    if draft.guesses is not None:
+        note = _note_on_guesses(draft.guesses, automatic, cut=deadline.cut is not None)
+        result = replace(result, guesses=draft.guesses, notes=(*result.notes, note))
+    # A run that was whole and proves all that was asked has lost nothing by the cut.
+    complete = draft.algorithm is not None and _proves(result, 1 if wanted is None else wanted)
+    if result.status == "verified" and deadline.cut and not complete:
+        return replace(result, status="undecided", reason=f"{deadline.cut}; this much is proved")
     return result
 
 
 def prove_infeasible(instance: Instance) -> Result | None:
-    rows = facts.hopeless_rows(instance)[: instance.violations + 1]
+    """The proof that more than p rows cannot be met, or None if the instance is feasible."""
+    rows = hopeless_rows(instance)[: instance.violations + 1]
     if len(rows) <= instance.violations:
         return None
     result = checked(instance, InfeasibleClaim((InfeasibleLeaf(tuple(rows)),)))
-    names = ", ".join(map(instance.row_name, rows[:8])) + ", ..." * (len(rows) > 8)
-    return replace(result, notes=(f"no choice of columns meets row {names}",))
+    names = [instance.row_name(i) for i in rows[:_ROWS_NAMED]]
+    if len(rows) > _ROWS_NAMED:
+        names.append("...")
+    return replace(result, notes=(f"no choice of columns meets row {', '.join(names)}",))
 
 
 def _guess_size(algorithm: str, k: int | None, epsilon: object) -> int:
@@ -87,18 +134,31 @@ def _guess_size(algorithm: str, k: int | None, epsilon: object) -> int:
     if k is not None:
         size = at("k", integer, k)
     else:
-        size = -(-1 // mpq(value)) if (value := at("epsilon", nonnegative, epsilon)) else 0
+        share = mpq(at("epsilon", nonnegative, epsilon))
+        size = -(-1 // share) if share > 0 else 0
     if not 1 <= size <= 10**9:
         raise InputError("k, which is 1/epsilon rounded up, must be from 1 to 1,000,000,000")
     return int(size)
 
 
-def _shorter(exact: Result, answer: Answer, wanted: Number | None) -> Result:
+def _proves(result: Result, ratio: Number) -> bool:
+    return result.ratio is not None and result.ratio <= ratio
+
+
+def _note_on_guesses(guesses: GuessCount, automatic: bool, cut: bool) -> str:
+    note = f"ran {guesses.run} of {show(guesses.total)} guesses"
+    if cut or guesses.run == guesses.total:
+        return note
+    why = "not needed for the guarantee" if automatic else "skipped as unable to win"
+    return f"{note}; the others were {why}"
+
+
+def _shorter(exact: Result, draft: Draft, wanted: Number | None) -> Result:
     """The compact certificate, if it still proves the guarantee and the gap that the exact did."""
     instance = exact.instance
-    short = checked(instance, as_claim(instance, compacted(answer, instance.violations)))
-    promised = [r for r in (exact.guarantee, wanted) if r and exact.ratio and exact.ratio <= r]
-    if not (short and short.ratio and all(short.ratio <= ratio for ratio in promised)):
+    short = checked(instance, as_claim(instance, compacted(draft, instance.violations)))
+    promised = [r for r in (exact.guarantee, wanted) if r is not None and _proves(exact, r)]
+    if short.status != "verified" or not all(_proves(short, ratio) for ratio in promised):
         return replace(exact, notes=("rounded duals would prove too little, so they stay exact",))
     note = "the run was checked, then left out: the compact certificate proves the bound alone"
     return replace(

@@ -12,16 +12,16 @@ from measure import DATA, SCRATCH, against, process, race, targets, under
 from networkx.algorithms.approximation import min_weighted_vertex_cover
 
 from covercert import Instance, read, solve
-from covercert.budget import Budget
-from covercert.generate import random_instance
-from covercert.thesis.named import run_algorithm
+from covercert.generators.seeded import random_instance
+from covercert.thesis.dispatch import run_algorithm
+from covercert.thesis.effort import Effort
 from covercheck import verify
 from covercheck.memory import rare_collection
 
 
 @rare_collection()
 def solving(instance, algorithm):
-    return run_algorithm(instance, algorithm, Budget())
+    return run_algorithm(instance, algorithm, Effort())
 
 
 def verified(instance, algorithm, **options):

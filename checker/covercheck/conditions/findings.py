@@ -10,6 +10,9 @@ from covercheck.exact import Number, show
 from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
 
+Checks = tuple[str, ...]
+"""The names of conditions that hold. Each test returns its name, or raises `Rejected`."""
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -17,7 +20,7 @@ class Findings:
 
     cost: Number
     dual_value: Number
-    checks: tuple[str, ...]
+    checks: Checks
 
 
 def within_cost(instance: Instance, weights: Weights, columns: Iterable[int], name: str) -> str:

@@ -1,5 +1,6 @@
 """The kernel: the only code that turns a claim into a verified result.
 
-`weights` evaluates a dual, `rules` walks a proof of a lower bound, and `claims` puts solution and
-bound together. There is no input or output, no float and no search in here.
+Read it from the top down. `claims` puts a solution and a bound together. `solutions` judges the
+first, and `rules` walks the proof of the second along a `path`. `weights` evaluates each dual of
+that proof. There is no input or output, no float and no search in here.
 """

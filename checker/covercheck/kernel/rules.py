@@ -1,7 +1,7 @@
 """The five rules that prove a lower bound, and the walk over a tree of them."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
 from gmpy2 import gcd, lcm, mpq
 
@@ -16,53 +16,10 @@ from covercheck.certificate import (
 )
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show
-from covercheck.kernel.weights import Weights, check_indices
+from covercheck.kernel.indices import check_indices
+from covercheck.kernel.path import Mark, Path
+from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
-
-
-@dataclass
-class Path:
-    """The solutions that a node speaks of: those that agree with every decision above it.
-
-    `fixed` maps a column to its value. `decided` maps a row to 1 if it is dropped, which means
-    unmet, and to 0 if it is held. Both keep the order of the decisions, for undoing them.
-    """
-
-    instance: Instance
-    fixed: dict[int, int] = field(default_factory=dict)
-    decided: dict[int, int] = field(default_factory=dict)
-    paid: Number = 0
-    dropped: int = 0
-
-    def held(self, i: int) -> bool:
-        return self.instance.violations == 0 or self.decided.get(i) == 0
-
-    def undecided(self, i: int) -> bool:
-        return self.instance.violations > 0 and i not in self.decided
-
-    def fix(self, j: int, value: int) -> None:
-        if self.instance.continuous:
-            raise Rejected("domain", "a column of a continuous instance cannot be fixed to 0 or 1")
-        check_indices("column", [j], len(self.instance.costs))
-        if j in self.fixed:
-            raise Rejected("tree", f"column {self.instance.column_name(j)} is fixed already")
-        self.fixed[j] = value
-        self.paid += self.instance.costs[j] * value
-
-    def decide(self, i: int, dropped: int) -> None:
-        check_indices("row", [i], len(self.instance.rows))
-        if not self.undecided(i):
-            raise Rejected("tree", f"row {self.instance.row_name(i)} is held or dropped already")
-        self.decided[i] = dropped
-        self.dropped += dropped
-
-    def undo(self, columns: int, rows: int) -> None:
-        """Keep only the first so many decisions of each kind."""
-        while len(self.fixed) > columns:
-            j, value = self.fixed.popitem()
-            self.paid -= self.instance.costs[j] * value
-        while len(self.decided) > rows:
-            self.dropped -= self.decided.popitem()[1]
 
 
 @dataclass(frozen=True)
@@ -73,8 +30,8 @@ class Target:
     grain: Number
 
     def require(self, value: Number, condition: str, what: str) -> None:
-        rounded = -(-value // self.grain) * self.grain if self.grain else value
-        if rounded < self.bound:
+        rounded_up = -(-value // self.grain) * self.grain if self.grain else value
+        if rounded_up < self.bound:
             raise Rejected(condition, f"{what} = {show(value)} < bound {show(self.bound)}")
 
 
@@ -94,11 +51,11 @@ def check_proof(
     """Reject unless every feasible solution costs at least `bound`. None stands for infinity."""
     target = None if bound is None else Target(bound, cost_grain(instance))
     path = Path(instance)
-    waiting: list[tuple[ColumnBranch | RowBranch, int, int]] = []  # second children still to come
+    open_branches: list[tuple[ColumnBranch | RowBranch, Mark]] = []  # their second child is to come
     for place, node in enumerate(proof):
         if isinstance(node, ColumnBranch | RowBranch):
-            waiting.append((node, len(path.fixed), len(path.decided)))
-            _enter(path, node, first=True)
+            open_branches.append((node, path.mark()))
+            _enter_first_child(path, node)
             continue
         if isinstance(node, InfeasibleLeaf):
             _infeasible_leaf(path, node, f"infeasible leaf (node {place})")
@@ -110,22 +67,15 @@ def check_proof(
         else:
             _fix(path, node, weigh(node.dual), target, f"fix (node {place})")
             continue
-        if not waiting:
+        # A leaf has closed its path, so the nearest open branch comes next.
+        if not open_branches:
             if place + 1 < len(proof):
                 raise Rejected("tree", f"it is complete after {place + 1} of {len(proof)} nodes")
             return
-        branch, columns, rows = waiting.pop()
-        path.undo(columns, rows)
-        _enter(path, branch, first=False)
+        branch, mark = open_branches.pop()
+        path.return_to(mark)
+        _enter_second_child(path, branch)
     raise Rejected("tree", f"a child is missing after the last of {len(proof)} nodes")
-
-
-def _enter(path: Path, branch: ColumnBranch | RowBranch, first: bool) -> None:
-    """Rules 3 and 4: a column at 1, then at 0; a row held, then dropped."""
-    if isinstance(branch, ColumnBranch):
-        path.fix(branch.column, 1 if first else 0)
-    else:
-        path.decide(branch.row, 0 if first else 1)
 
 
 def _dual_value(path: Path, weights: Weights) -> Number:
@@ -156,24 +106,47 @@ def _infeasible_leaf(path: Path, leaf: InfeasibleLeaf, condition: str) -> None:
     for i in leaf.rows:
         demand = instance.rows.demands[i]
         usable = [a for j, a in instance.rows.entries(i) if path.fixed.get(j) != 0]
+        # A continuous column has no upper bound, so any one of them meets the row.
         most = demand if instance.continuous and usable else sum(usable)
         if most >= demand:
             sides = f"can reach {show(most)} >= demand {show(demand)}"
             raise Rejected(condition, f"row {instance.row_name(i)} {sides}")
-    lost = path.dropped + sum(map(path.undecided, leaf.rows))
-    if lost <= instance.violations and not any(map(path.held, leaf.rows)):
+    if any(path.held(i) for i in leaf.rows):
+        return
+    lost = path.dropped + len([i for i in leaf.rows if path.undecided(i)])
+    if lost <= instance.violations:
         raise Rejected(condition, f"rows dropped or unmet {lost} <= p = {instance.violations}")
+
+
+def _enter_first_child(path: Path, branch: ColumnBranch | RowBranch) -> None:
+    """Rules 3 and 4: the column is 1, or the row is held."""
+    if isinstance(branch, ColumnBranch):
+        path.fix(branch.column, 1)
+    else:
+        path.decide(branch.row, drop=False)
+
+
+def _enter_second_child(path: Path, branch: ColumnBranch | RowBranch) -> None:
+    """Rules 3 and 4: the column is 0, or the row is dropped."""
+    if isinstance(branch, ColumnBranch):
+        path.fix(branch.column, 0)
+    else:
+        path.decide(branch.row, drop=True)
 
 
 def _fix(path: Path, node: Fix, weights: Weights, target: Target, condition: str) -> None:
     """Rule 5: fix the columns whose other value would lift L to the bound."""
     instance = path.instance
     value = _dual_value(path, weights)
-    fixings: Iterable[tuple[int, Sequence[int]]] = (0, node.zeros), (1, node.ones)
-    for to, columns in fixings:
-        for j in columns:
-            path.fix(j, to)
-            reduced = instance.costs[j] - mpq(weights.load.get(j, 0), weights.scale)
-            lift = abs(reduced) if (reduced < 0) == bool(to) else 0
-            other = f"with column {instance.column_name(j)} at {1 - to}, L"
-            target.require(value + lift, condition, other)
+
+    def reduced_cost(j: int) -> Number:
+        return instance.costs[j] - mpq(weights.load.get(j, 0), weights.scale)
+
+    for j in node.zeros:
+        path.fix(j, 0)
+        lifted = value + max(0, reduced_cost(j))
+        target.require(lifted, condition, f"with column {instance.column_name(j)} at 1, L")
+    for j in node.ones:
+        path.fix(j, 1)
+        lifted = value + max(0, -reduced_cost(j))
+        target.require(lifted, condition, f"with column {instance.column_name(j)} at 0, L")

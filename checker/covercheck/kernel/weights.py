@@ -12,15 +12,18 @@ from dataclasses import dataclass
 from itertools import accumulate, repeat
 from operator import mul
 
-from gmpy2 import lcm, mpq
+from gmpy2 import mpq
 
 from covercheck.certificate import Dual
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show, tidy
+from covercheck.kernel.indices import check_index, check_indices
+from covercheck.kernel.scale import common_scale
 from covercheck.model import Instance
 
 Entries = Collection[tuple[int, Number]]
-Loads = defaultdict[int, Number]
+PrefixTerms = Sequence[tuple[int, Number]]
+"""The terms of one row, each as the length of its prefix and its multiplier."""
 
 
 @dataclass(frozen=True)
@@ -33,35 +36,36 @@ class Weights:
     z: Number
 
 
-def check_indices(kind: str, indices: Collection[int], size: int) -> None:
-    seen = set()
-    for index in indices:
-        if not 0 <= index < size:
-            raise Rejected("indices", f"{kind} {index} is out of range: there are {size}")
-        if index in seen:
-            raise Rejected("indices", f"{kind} {index} is repeated")
-        seen.add(index)
-
-
-def common_scale(values: Collection[Number]) -> Number:
-    """A positive factor that clears the denominators, unless that would lengthen the numbers.
-
-    Sums of integers need no gcd. Any positive factor is sound, so this affects speed alone.
-    """
-    denominators = [value.denominator for value in values]
-    room = 64 + 8 * sum(d.bit_length() for d in denominators) // (len(denominators) + 1)
-    scale = lcm()
-    for denominator in set(denominators):
-        scale = lcm(scale, denominator)
-        if scale.bit_length() > room:
-            return 1
-    return tidy(mpq(scale))
+def weigh(instance: Instance, dual: Dual) -> Weights:
+    _check_form(instance, dual)
+    scale = common_scale([dual.z, *(term.y for term in dual.terms)])
+    on_all_rows: list[Number] = [0] * (len(dual.order) + 1)
+    with_prefix = defaultdict[int, list[tuple[int, Number]]](list)
+    with_set = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
+    for row, taken, y in dual.terms:
+        scaled = y if scale == 1 else tidy(y * scale)
+        if isinstance(taken, tuple):
+            if row is None:
+                raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
+            with_set[row].append((taken, scaled))
+        elif row is None:
+            on_all_rows[taken] += scaled
+        else:
+            with_prefix[row].append((taken, scaled))
+    loading = _Loading(instance, dual.order, on_all_rows)
+    worth = defaultdict[int, Number](int)
+    touched = range(len(instance.rows)) if any(on_all_rows) else with_prefix.keys()
+    for i in touched:
+        worth[i] = loading.add_prefixes(i, with_prefix.get(i, ()))
+    for i, terms in with_set.items():
+        worth[i] += loading.add_sets(i, terms)
+    return Weights(scale, dict(worth), dict(loading.load), tidy(dual.z * scale))
 
 
 def stages(
     entries: Entries, demand: Number, position: dict[int, int]
 ) -> tuple[list[int], list[Number]]:
-    """How a row's residual demand falls along the order.
+    """How a row's residual demand falls along an order, given each column's position in it.
 
     Returns `starts` and `residuals`: a prefix of k columns leaves residuals[s] > 0 when
     starts[s] <= k < starts[s + 1], and meets the row when k >= starts[-1].
@@ -79,40 +83,14 @@ def stages(
     return starts, residuals
 
 
-def weigh(instance: Instance, dual: Dual) -> Weights:
-    _check_form(instance, dual)
-    scale = common_scale([dual.z, *(term.y for term in dual.terms)])
-    position = {j: place for place, j in enumerate(dual.order)}
-    raised: list[Number] = [0] * (len(position) + 1)
-    prefixed = defaultdict[int, list[tuple[int, Number]]](list)
-    written = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
-    for row, taken, y in dual.terms:
-        y = y if scale == 1 else tidy(y * scale)
-        if row is None:
-            if isinstance(taken, tuple):
-                raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
-            raised[taken] += y
-        elif isinstance(taken, tuple):
-            written[row].append((taken, y))
-        else:
-            prefixed[row].append((taken, y))
-    clock = list(accumulate(raised, initial=0))  # the sum of y(A) over prefixes shorter than k
-    worth, load = Loads(int), Loads(int)
-    for i in range(len(instance.rows)) if clock[-1] else prefixed:
-        worth[i] = _weigh_prefixes(instance, i, prefixed.get(i, ()), clock, position, load)
-    for i, terms in written.items():
-        worth[i] += _weigh_sets(instance, i, terms, load)
-    return Weights(scale, dict(worth), dict(load), tidy(dual.z * scale))
-
-
 def _check_form(instance: Instance, dual: Dual) -> None:
     n, m = len(instance.costs), len(instance.rows)
     check_indices("column", dual.order, n)
     if dual.z < 0:
         raise Rejected("dual", f"z = {show(dual.z)} < 0")
     for row, taken, y in dual.terms:
-        if row is not None and not 0 <= row < m:
-            raise Rejected("indices", f"row {row} is out of range: there are {m}")
+        if row is not None:
+            check_index("row", row, m)
         if y < 0:
             where = "all rows" if row is None else f"row {instance.row_name(row)}"
             raise Rejected("dual", f"{where}: multiplier {show(y)} < 0")
@@ -124,90 +102,98 @@ def _check_form(instance: Instance, dual: Dual) -> None:
             raise Rejected("domain", "a continuous instance allows only single rows with A empty")
 
 
-def _weigh_prefixes(
-    instance: Instance,
-    i: int,
-    terms: Iterable[tuple[int, Number]],
-    clock: Sequence[Number],
-    position: dict[int, int],
-    load: Loads,
-) -> Number:
-    """Add the terms of row i whose sets are prefixes, and its share of those on all rows."""
-    rows, demand = instance.rows, instance.rows.demands[i]
-    span = slice(rows.offsets[i], rows.offsets[i + 1])
-    if not instance.continuous and 0 < demand <= min(rows.coefficients[span], default=0):
-        # Any one column meets the row, as in set cover, so each is loaded with the whole worth.
-        columns = rows.columns[span]
-        last = min(map(position.get, columns, repeat(len(position)))) if position else 0
-        worth = clock[last + 1] + demand * sum([y for taken, y in terms if taken <= last])
+class _Loading:
+    """The loads of one dual, gathered row by row. Each `add` returns what it adds to the worth.
+
+    `clock[k]` is the sum of the multipliers on all rows whose prefixes are shorter than k.
+    """
+
+    def __init__(self, instance: Instance, order: Sequence[int], on_all_rows: list[Number]) -> None:
+        self.rows, self.continuous = instance.rows, instance.continuous
+        self.position = {j: place for place, j in enumerate(order)}
+        self.clock: list[Number] = list(accumulate(on_all_rows, initial=0))
+        self.load = defaultdict[int, Number](int)
+
+    def add_prefixes(self, i: int, terms: PrefixTerms) -> Number:
+        """The terms of row i whose sets are prefixes, and its share of those on all rows."""
+        rows, demand = self.rows, self.rows.demands[i]
+        span = slice(rows.offsets[i], rows.offsets[i + 1])
+        if demand == 0:
+            return 0
+        if self.continuous:
+            return self._add_uncapped(i, terms)
+        if demand <= min(rows.coefficients[span], default=0):
+            return self._add_met_by_any(rows.columns[span], demand, terms)
+        return self._add_in_stages(i, terms)
+
+    def add_sets(self, i: int, terms: Iterable[tuple[tuple[int, ...], Number]]) -> Number:
+        """The terms of row i whose sets are written out: load every column, then relieve A."""
+        row, unmet = dict(self.rows.entries(i)), []
+        for taken, y in terms:
+            members = [j for j in taken if j in row]
+            r = self.rows.demands[i] - sum(row[j] for j in members)
+            if r > 0:
+                unmet.append((r, y))
+                for j in members:
+                    self.load[j] -= min(row[j], r) * y
+        unmet.sort(reverse=True)
+        residuals, ys = [r for r, _ in unmet], [y for _, y in unmet]
+        return self._spread(row.items(), residuals, ys, repeat(len(ys)))
+
+    def _add_uncapped(self, i: int, terms: PrefixTerms) -> Number:
+        y = sum(y for _, y in terms)
+        for j, a in self.rows.entries(i):
+            self.load[j] += a * y
+        return self.rows.demands[i] * y
+
+    def _add_met_by_any(self, columns: Sequence[int], demand: Number, terms: PrefixTerms) -> Number:
+        """Any one column meets the row, as in set cover, so each is loaded with the whole worth.
+
+        `_add_in_stages` gives the same, but takes three times as long on rail507.
+        """
+        position, load = self.position, self.load
+        last_unmet = min(map(position.get, columns, repeat(len(position)))) if position else 0
+        own = sum([y for taken, y in terms if taken <= last_unmet])
+        worth = self.clock[last_unmet + 1] + demand * own
         for j in columns:
             load[j] += worth
         return worth
-    entries = list(rows.entries(i))
-    starts, residuals = stages(entries, demand, position)
-    # Within a stage every prefix gives the same inequality, so the multipliers add up.
-    ys: list[Number] = []
-    for s, r in enumerate(residuals):
-        time = clock[starts[s + 1]] - clock[starts[s]]
-        ys.append(time if r == 1 or not time else mpq(time, r))
-    for taken, y in terms:
-        if taken < starts[-1]:
-            ys[bisect_right(starts, taken) - 1] += y
-    if not any(ys):
-        return 0
-    if instance.continuous:
-        for j, a in entries:
-            load[j] += a * ys[0]
-    elif len(ys) == 1:
-        _spread(entries, residuals, ys, load)
-    else:
+
+    def _add_in_stages(self, i: int, terms: PrefixTerms) -> Number:
+        """Within a stage every prefix gives the same inequality, so the multipliers add up."""
+        entries, position = list(self.rows.entries(i)), self.position
+        starts, residuals = stages(entries, self.rows.demands[i], position)
+        ys: list[Number] = []
+        for s, r in enumerate(residuals):
+            on_all_rows = self.clock[starts[s + 1]] - self.clock[starts[s]]
+            ys.append(mpq(on_all_rows, r) if on_all_rows else 0)
+        for taken, y in terms:
+            if taken < starts[-1]:
+                ys[bisect_right(starts, taken) - 1] += y
+        if not any(ys):
+            return 0
         # A column is outside A in the stages that start no later than its place in the order.
         places = (position.get(j, len(position)) for j, _ in entries)
-        reach = [bisect_right(starts, place, 0, len(ys)) for place in places]
-        _spread(entries, residuals, ys, load, reach)
-    return _worth(residuals, ys)
+        outside = (bisect_right(starts, place, 0, len(ys)) for place in places)
+        return self._spread(entries, residuals, ys, outside)
 
+    def _spread(
+        self, entries: Entries, residuals: list[Number], ys: list[Number], outside: Iterable[int]
+    ) -> Number:
+        """Load each column with min(a, r) y over as many of the terms as `outside` gives it.
 
-def _weigh_sets(
-    instance: Instance, i: int, terms: Iterable[tuple[tuple[int, ...], Number]], load: Loads
-) -> Number:
-    """Add the terms of row i whose sets are written out: load every column, then relieve A."""
-    row = dict(instance.rows.entries(i))
-    live = []
-    for taken, y in terms:
-        members = [j for j in taken if j in row]
-        r = instance.rows.demands[i] - sum(row[j] for j in members)
-        if r > 0:
-            live.append((r, y))
-            for j in members:
-                load[j] -= min(row[j], r) * y
-    live.sort(reverse=True)
-    residuals, ys = [r for r, _ in live], [y for _, y in live]
-    _spread(row.items(), residuals, ys, load)
-    return _worth(residuals, ys)
-
-
-def _worth(residuals: list[Number], ys: list[Number]) -> Number:
-    worth: Number = sum(map(mul, residuals, ys))
-    return worth
-
-
-def _spread(
-    entries: Entries,
-    residuals: list[Number],
-    ys: list[Number],
-    load: Loads,
-    reach: list[int] | None = None,
-) -> None:
-    """Load each column with min(a, r) y over all terms, or its first `reach`. Residuals descend."""
-    if len(ys) == 1:
-        r, y = residuals[0], ys[0]
-        for j, a in entries:
-            load[j] += (a if a < r else r) * y
-        return
-    ascending = [-r for r in residuals]
-    total_y = list(accumulate(ys, initial=0))
-    total_ry = list(accumulate(map(mul, residuals, ys), initial=0))
-    for (j, a), stop in zip(entries, reach or [len(ys)] * len(entries), strict=True):
-        uncapped = bisect_right(ascending, -a, 0, stop)
-        load[j] += a * total_y[uncapped] + (total_ry[stop] - total_ry[uncapped])
+        The residuals descend, so the terms that leave a column uncapped come first.
+        """
+        load = self.load
+        if len(ys) == 1:  # as most rows of most duals have
+            [r], [y] = residuals, ys
+            for j, a in entries:
+                load[j] += (a if a < r else r) * y
+            return r * y
+        ascending = [-r for r in residuals]
+        total_y: list[Number] = list(accumulate(ys, initial=0))
+        total_ry: list[Number] = list(accumulate(map(mul, residuals, ys), initial=0))
+        for (j, a), stop in zip(entries, outside, strict=False):
+            uncapped = bisect_right(ascending, -a, 0, stop)
+            load[j] += a * total_y[uncapped] + (total_ry[stop] - total_ry[uncapped])
+        return total_ry[-1]

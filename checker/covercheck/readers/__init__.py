@@ -45,22 +45,52 @@ def read(
     continuous: bool = False,
     encoding: str | None = None,
 ) -> Instance:
-    """Read an instance from a file, or for `-` from standard input.
+    """Read an instance from a file, taking every number exactly from its digits.
 
-    Without `format` the content decides. `index` counts from 1 in a file of several instances.
-    `violations` (a count, or a share such as "10%") and `continuous` override the file.
+    Compression (gzip, bzip2, xz) and Unicode encodings are detected. Time and memory are linear
+    in the size of the file.
+
+    Args:
+        path: The file, or "-" for standard input.
+        format: A name such as "lp", "mps", "csv" or "dimacs". Without it the content decides.
+        index: Which instance of a file of several, from 1.
+        violations: The rows that may stay unmet, as a count or as a share such as "10%". It
+            overrides the file.
+        continuous: Make the columns x >= 0 instead of 0 or 1.
+        encoding: The code page of a file that is not Unicode.
+
+    Returns:
+        The covering problem. A packing problem is complemented.
+
+    Raises:
+        InputError: With the line and the cause, if the file is missing, is damaged, has two
+            readings, or is not a covering problem.
+
+    Example:
+        >>> from pathlib import Path
+        >>> _ = Path("path.gr").write_text("p td 3 2\\n1 2\\n2 3\\n")
+        >>> read("path.gr", violations="50%")
+        <Instance: 2 rows, 3 columns, binary, p = 1>
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"the format {quote(format)} is not one of {', '.join(FORMATS)}")
     scanner = Scanner(read_text(path, encoding))
-    changes: dict[str, Any] = {} if violations is None else {"violations": violations}
-    changes |= {"domain": "continuous"} if continuous else {}
+    changes: dict[str, Any] = {}
+    if violations is not None:
+        changes["violations"] = violations
+    if continuous:
+        changes["domain"] = "continuous"
     try:
         instance = _select(_read_as(scanner, format) if format else _read_any(scanner), index)
         return replace(instance, **changes) if changes else instance
     except InputError as error:
         name = "standard input" if path == "-" else os.fspath(path)
         raise InputError(error.cause, name, error.line, error.keys) from None
+
+
+def read_string(text: str, format: str) -> Instance:
+    """The one instance in a text whose format is known."""
+    return _select(_read_as(Scanner(text), format), None)
 
 
 def _read_as(scanner: Scanner, format: str) -> list[Instance]:
@@ -98,7 +128,9 @@ def _select(instances: list[Instance], index: int | None) -> Instance:
     total = len(instances)
     if not total:
         raise InputError("the file holds no instance", line=1)
-    if not (total == 1 if index is None else 1 <= index <= total):
-        held = f"{total} instance{'s' * (total > 1)}"
+    if index is None and total == 1:
+        return instances[0]
+    if index is None or not 1 <= index <= total:
+        held = "1 instance" if total == 1 else f"{total} instances"
         raise InputError(f"the file holds {held}: choose with --index, from 1 to {total}")
-    return instances[(index or 1) - 1]
+    return instances[index - 1]

@@ -13,17 +13,6 @@ from covercheck.readers.source import decode
 T = TypeVar("T")
 Readers = Mapping[str, Callable[[Any], object]]
 
-ALGORITHMS = (
-    "forcing-knapsack",
-    "row-by-row",
-    "primal-dual",
-    "enumerate",
-    "partial-primal-dual",
-    "partial-enumerate",
-    "lp-rounding",
-    "cheapest-rows",
-)
-
 
 def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
     return jsontext.load(decode(data, name), name, parse_document)
@@ -55,7 +44,8 @@ def _record(build: Callable[..., T], value: object, required: Readers, **optiona
 
 def _take(value: object, key: str, convert: Callable[[Any], T]) -> tuple[T, dict[str, Any]]:
     """One member of an object, and the others."""
-    rest = fields(value, [key], value if isinstance(value, Mapping) else ())
+    any_other_key = value if isinstance(value, Mapping) else ()
+    rest = fields(value, [key], any_other_key)
     return at(key, convert, rest.pop(key)), rest
 
 
@@ -82,10 +72,11 @@ def _tuple(value: object, size: int) -> list[Any]:
 def _point(value: object) -> c.Point:
     """A list of the columns at 1, or an object from column to value."""
     if isinstance(value, Mapping):
-        point = {at(str(j), key_index, j): at(str(j), number, x) for j, x in value.items()}
+        pairs = [(at(str(j), key_index, j), at(str(j), number, x)) for j, x in value.items()]
     else:
-        point = dict.fromkeys(value := _indices(value), 1)
-    if len(point) < len(value):
+        pairs = [(j, 1) for j in _indices(value)]
+    point = dict(pairs)
+    if len(point) < len(pairs):
         raise InputError("a column is repeated")
     return point
 
@@ -108,7 +99,7 @@ def _dual(value: object) -> c.Dual:
     return c.Dual(tuple(terms), order, at("z", number, parts.get("z", 0)))
 
 
-def _proof(value: object, run: c.Run | None) -> tuple[c.Node, ...]:
+def _proof(value: object, run: c.StatedRun | None) -> tuple[c.Node, ...]:
     def dual(value: object) -> c.Dual:
         if value != "run":
             return _dual(value)
@@ -136,7 +127,7 @@ def _pair(value: object) -> c.Pair:
     return c.Pair(integer(row), integer(column), number(x), number(y))
 
 
-def _run(algorithm: str, value: object) -> c.Run:
+def _run(algorithm: str, value: object) -> c.StatedRun:
     if algorithm == "lp-rounding":
         return _record(c.RoundingRun, value, {"x": _point, "dual": _dual, "delta": number})
     if algorithm == "cheapest-rows":
@@ -147,7 +138,7 @@ def _run(algorithm: str, value: object) -> c.Run:
 def _ratio_claim(parts: dict[str, Any]) -> c.RatioClaim:
     algorithm = run = None
     if "algorithm" in parts or "run" in parts:
-        algorithm, parts = _take(parts, "algorithm", _one_of(*ALGORITHMS))
+        algorithm, parts = _take(parts, "algorithm", _one_of(*c.ALGORITHMS))
         run, parts = _take(parts, "run", lambda value: _run(str(algorithm), value))
     return _record(
         lambda **read: c.RatioClaim(**read, algorithm=algorithm, run=run),

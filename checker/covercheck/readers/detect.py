@@ -54,9 +54,12 @@ def doubt_edge_list(text: str) -> None:
     if not numbers or re.search("(?i)nodes:|FromNodeId", text):
         return
     first, second, *rest = numbers
-    if first > 2 and (first == len(rest) // 2 or (first > len(rest) // 2 and "#" not in text)):
+    pairs_below = len(rest) // 2
+    counts_the_lines = first == pairs_below
+    counts_more_lines = first > pairs_below and "#" not in text
+    if first > 2 and (counts_the_lines or counts_more_lines):
         other = "a knapsack or a graph under a header, perhaps cut short"
-    elif rest and second == len(rest) // 2 and max(rest) <= first:
+    elif rest and second == pairs_below and max(rest) <= first:
         other = "edges under a header 'vertices edges'"
     else:
         return

@@ -3,13 +3,23 @@
 import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
-from covercheck.model import Instance, Rows
+from covercheck.model import Instance
 from covercheck.readers.scanner import Scanner, amounts, count, indices, numbered
+from covercheck.rows import Rows
 
 Edge = tuple[int, int]
+
+
+class _MetisLayout(NamedTuple):
+    """Where things stand on a vertex's line, by the three digits of the header's `fmt`."""
+
+    weight_at: int | None
+    first_neighbour: int
+    words_per_neighbour: int
 
 
 def distinct(edges: Iterable[Sequence[int]]) -> list[Edge]:
@@ -57,24 +67,23 @@ def _problem_line(scanner: Scanner, *kinds: str) -> tuple[int, int]:
 def read_metis(scanner: Scanner) -> Instance:
     scanner.comments = ("%",)
     header = scanner.record("the header 'vertices edges [fmt [ncon]]'", 2, 3, 4)
-    n, m, (fmt, ncon) = count(header[0]), count(header[1]), [*header, "0", "0"][2:4]
-    if not re.fullmatch("[01]{1,3}", fmt) or ncon not in ("0", "1"):
-        raise InputError("fmt must be up to three digits 0 or 1, with at most one weight a vertex")
-    sized, weighted, edge_weighted = map(int, fmt.zfill(3))
-    lines = _vertex_lines(scanner, n)
+    n, m = count(header[0]), count(header[1])
+    fmt = header[2] if len(header) > 2 else "0"
+    layout = _metis_layout(fmt, ncon=header[3] if len(header) > 3 else "0")
     vertex, amount = indices("vertex", n), amounts()
     costs, arcs = list[Number](), dict[Edge, int]()
-    for u, (scanner.line, text) in enumerate(lines):
-        words = text.split()
+    for u, (line, text) in enumerate(_vertex_lines(scanner, n)):
+        scanner.line, words = line, text.split()
         if u >= n:
             if words:
                 raise InputError(f"the header announces {n} vertices, and this is one more")
             continue
-        if len(words) < sized + weighted or (len(words) - sized - weighted) % (1 + edge_weighted):
+        rest = len(words) - layout.first_neighbour
+        if rest < 0 or rest % layout.words_per_neighbour:
             raise InputError(f"the line of vertex {u + 1} lacks a weight that fmt {fmt} announces")
-        costs.append(amount[words[sized]] if weighted else 1)
-        for word in words[sized + weighted :: 1 + edge_weighted]:
-            arcs[u, vertex[word]] = scanner.line
+        costs.append(1 if layout.weight_at is None else amount[words[layout.weight_at]])
+        for word in words[layout.first_neighbour :: layout.words_per_neighbour]:
+            arcs[u, vertex[word]] = line
     if len(costs) < n:
         raise InputError(f"the header announces {n} vertices, and the file holds {len(costs)}")
     for (u, v), line in arcs.items():
@@ -85,13 +94,21 @@ def read_metis(scanner: Scanner) -> Instance:
     return _instance(costs, edges, numbered(n))
 
 
+def _metis_layout(fmt: str, ncon: str) -> _MetisLayout:
+    if not re.fullmatch("[01]{1,3}", fmt) or ncon not in ("0", "1"):
+        raise InputError("fmt must be up to three digits 0 or 1, with at most one weight a vertex")
+    sizes, weights, edge_weights = map(int, fmt.zfill(3))
+    return _MetisLayout(sizes if weights else None, sizes + weights, 1 + edge_weights)
+
+
 def _vertex_lines(scanner: Scanner, n: int) -> list[tuple[int, str]]:
     """An empty line is an isolated vertex, unless there are lines enough without the empty ones."""
     lines, filled = list[tuple[int, str]](), list[tuple[int, str]]()
     for text in scanner.raw_lines():
         if not text.lstrip().startswith("%"):
             lines.append((scanner.line, text))
-            filled += lines[-1:] if text.strip() else []
+            if text.strip():
+                filled.append((scanner.line, text))
         if len(filled) > n:
             break
     return filled if len(filled) >= n else lines
@@ -100,8 +117,8 @@ def _vertex_lines(scanner: Scanner, n: int) -> list[tuple[int, str]]:
 def read_edge_list(scanner: Scanner) -> Instance:
     scanner.comments = ("#", "%")
     pairs = []
-    for words in scanner.lines(lambda line: line.replace(",", " ").removesuffix("{}").split()):
-        if len(words) != 2 or not all(w.isascii() and w.isdigit() and len(w) < 40 for w in words):
+    for words in scanner.lines(_edge_words):
+        if len(words) != 2 or not all(map(_is_vertex_number, words)):
             raise InputError(f"expected two vertex numbers, found {quote(' '.join(words))}")
         pairs.append((int(words[0]), int(words[1])))
     header = re.search(r"(?im)^[ \t]*#[ \t]*Nodes:[ \t]*\d+[ \t]+Edges:[ \t]*(\d+)", scanner.text)
@@ -112,6 +129,15 @@ def read_edge_list(scanner: Scanner) -> Instance:
     index = {label: j for j, label in enumerate(sorted(set(chain.from_iterable(pairs))))}
     edges = distinct((index[u], index[v]) for u, v in pairs)
     return _instance([1] * len(index), edges, list(map(str, index)))
+
+
+def _edge_words(line: str) -> list[str]:
+    """networkx ends an edge that has no attributes in `{}`."""
+    return line.replace(",", " ").removesuffix("{}").split()
+
+
+def _is_vertex_number(word: str) -> bool:
+    return word.isascii() and word.isdigit() and len(word) < 40
 
 
 def _instance(costs: Sequence[Number], edges: Iterable[Edge], names: list[str]) -> Instance:

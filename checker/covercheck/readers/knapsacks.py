@@ -5,9 +5,10 @@ from collections.abc import Iterable, Sequence
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative, tidy
-from covercheck.model import Instance, Objective, Rows
+from covercheck.model import Instance, Objective
 from covercheck.readers.graphs import distinct
 from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
+from covercheck.rows import Rows
 
 
 def read_plain(scanner: Scanner) -> Instance:
@@ -86,20 +87,17 @@ def read_ampl(scanner: Scanner) -> Instance:
 
 
 def read_mknap(scanner: Scanner) -> list[Instance]:
-    stream, counts, amount, parts = Stream(scanner), Memo(count), amounts(), []
+    stream, counts, amount, instances = Stream(scanner), Memo(count), amounts(), []
     for _ in range(stream.one(counts, "the number of instances")):
         n, m = stream.take(2, counts, "'items knapsacks optimum'")
         stream.one(amount, "the optimum")
-        profits, weights = (
-            stream.take(n, amount, "a profit"),
-            stream.take(n * m, amount, "a weight"),
-        )
-        parts.append((profits, weights, stream.take(m, amount, "a capacity")))
+        profits = stream.take(n, amount, "a profit")
+        weights = stream.take(n * m, amount, "a weight")
+        capacities = stream.take(m, amount, "a capacity")
+        by_knapsack = [weights[i * n : (i + 1) * n] for i in range(m)]
+        instances.append(_complement(profits, by_knapsack, capacities))
     stream.finish()
-    return [
-        _complement(c, [w[i * len(c) : (i + 1) * len(c)] for i in range(len(b))], b)
-        for c, w, b in parts
-    ]
+    return instances
 
 
 def _one_knapsack(

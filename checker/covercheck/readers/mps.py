@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, parse
 from covercheck.model import Instance
-from covercheck.readers.program import INFINITE, Program, Row, covering
+from covercheck.problem.program import INFINITE, Program, Row
+from covercheck.problem.translation import covering
 from covercheck.readers.scanner import Memo, Scanner
 
 _SENSES = {"G": ">=", "L": "<=", "E": "=", "N": "free"}
@@ -24,6 +25,8 @@ def _number(word: str) -> Number:
 
 @dataclass
 class _State:
+    """`marked` is true between integer markers. `passed_over` is the first line of a later set."""
+
     scanner: Scanner
     program: Program = field(default_factory=Program)
     rows: dict[str, Row] = field(default_factory=dict)
@@ -70,24 +73,21 @@ def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
     # PuLP states the sense only in this comment.
     state.program.maximise = bool(re.match(r"(?i)\s*\*SENSE:\s*max", scanner.text))
     for line in scanner.raw_lines():
-        if not (words := split(line)):
+        words = split(line)
+        if not words or (words[0][0] == "*" and _is_comment(state, line, words)):
             continue
-        # Past the first column a * may begin a name, so there a comment needs a blank after it.
-        if words[0][0] == "*" and (line[0] == "*" or not state.rows or not words[0].strip("*")):
-            continue
-        if section == "COLUMNS" and len(words) > 2:
+        if section == "COLUMNS" and len(words) > 2:  # nearly every line, so it is tested first
             _column(state, words)
             continue
-        head = words[0].upper()
-        if head in _KEYWORDS and (len(words) == 1 or not state.rows or _opens(head, words)):
-            section, words = head, words[1:]
+        if _opens_section(state, words):
+            section, words = words[0].upper(), words[1:]
             if section in _NOT_LINEAR:
                 raise InputError(f"not a covering program: it has a {section} section")
             if section == "ENDATA":
                 return _finish(state)
             if section == "NAME":
-                state.program.name, section, words = " ".join(words), "", []
-            if not words:
+                state.program.name = " ".join(words)
+            if section == "NAME" or not words:
                 continue
         if section not in _READERS:
             raise InputError(f"expected an MPS section, found {quote(words[0])}")
@@ -95,8 +95,16 @@ def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
     raise InputError("the file ends without ENDATA")
 
 
-def _opens(head: str, words: list[str]) -> bool:
-    """Whether a line of several words opens a section after ROWS. A set may well be named RHS."""
+def _is_comment(state: _State, line: str, words: list[str]) -> bool:
+    """Past the first column a * may begin a name, so there a comment needs a blank after it."""
+    return line[0] == "*" or not state.rows or not words[0].strip("*")
+
+
+def _opens_section(state: _State, words: list[str]) -> bool:
+    """After ROWS, few keywords have more on their line. A set may well be named RHS."""
+    head = words[0].upper()
+    if len(words) == 1 or not state.rows:
+        return head in _KEYWORDS
     return len(words) == 2 and head in ("OBJSENSE", "QSECTION", "QCMATRIX")
 
 
@@ -133,7 +141,7 @@ def _column(state: _State, words: list[str]) -> None:
         program.columns[j].integer = state.marked
     elif j + 1 != len(program.columns):
         raise InputError(f"column {quote(words[0])} is repeated after other columns")
-    for k in (1, 3) if len(words) == 5 else (1,):
+    for k in range(1, len(words), 2):
         entries = state.row(words[k]).entries
         if j in entries:
             raise InputError(f"the entry of {quote(words[0])} in row {quote(words[k])} is repeated")
@@ -167,30 +175,34 @@ def _range(state: _State, words: list[str]) -> None:
 
 
 def _bound(state: _State, words: list[str]) -> None:
-    kind, rest, program = words[0].upper(), words[1:], state.program
-    valued = kind in ("UP", "LO", "FX", "LI", "UI")
-    if not valued and kind not in ("BV", "FR", "MI", "PL"):
+    kind, fields, program = words[0].upper(), words[1:], state.program
+    needs_value = kind in ("UP", "LO", "FX", "LI", "UI")
+    if not needs_value and kind not in ("BV", "FR", "MI", "PL"):
         raise InputError(f"the bound type {quote(words[0])} has no place in a covering program")
     # The set's name may be missing, and a type that needs no value may have one.
-    named = len(rest) == 3 or (len(rest) == 2 and not valued and rest[1] in program.index)
-    name, rest = (rest[0], rest[1:]) if named else ("", rest)
-    if not 1 + valued <= len(rest) <= 2:
+    set_and_column = len(fields) == 2 and not needs_value and fields[1] in program.index
+    set_name = fields.pop(0) if len(fields) == 3 or set_and_column else ""
+    if len(fields) not in ((2,) if needs_value else (1, 2)):
         raise InputError("expected a bound type, a set name, a column and a value")
-    if state.first_set.setdefault("BOUNDS", name) != name:
-        raise InputError(f"{quote(name)} is a second set of bounds, which solvers read differently")
-    if rest[0] not in program.index:
-        raise InputError(f"column {quote(rest[0])} is not in the COLUMNS section")
-    column, line = program.columns[program.index[rest[0]]], state.scanner.line
-    value: Number | None = None
-    if valued and rest[1].lstrip("+-").lower() in ("inf", "infinity"):
-        value = -INFINITE if rest[1][0] == "-" else INFINITE
-    elif valued:
-        value = state.numbers[rest[1]]
+    if state.first_set.setdefault("BOUNDS", set_name) != set_name:
+        cause = "is a second set of bounds, which solvers read differently"
+        raise InputError(f"{quote(set_name)} {cause}")
+    if fields[0] not in program.index:
+        raise InputError(f"column {quote(fields[0])} is not in the COLUMNS section")
+    column, line = program.columns[program.index[fields[0]]], state.scanner.line
+    value = _bound_value(state, fields[1]) if needs_value else None
     if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
         column.bound("lower", 0 if kind == "BV" else value, line)
     if kind in ("UP", "UI", "FX", "BV", "FR", "PL"):
         column.bound("upper", 1 if kind == "BV" else value, line)
-    column.integer |= kind in ("BV", "LI", "UI")
+    if kind in ("BV", "LI", "UI"):
+        column.integer = True
+
+
+def _bound_value(state: _State, word: str) -> Number:
+    if word.lstrip("+-").lower() in ("inf", "infinity"):
+        return -INFINITE if word[0] == "-" else INFINITE
+    return state.numbers[word]
 
 
 def _finish(state: _State) -> Program:

@@ -7,46 +7,59 @@ from collections.abc import Iterator
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, parse, tidy
 from covercheck.model import Instance
-from covercheck.readers.program import Program, Row, covering
+from covercheck.problem.program import Program, Row
+from covercheck.problem.translation import covering
 from covercheck.readers.scanner import Memo, Scanner, count
 
 _TOKEN = re.compile(r"[<>]?=|[+-]?[0-9.]++|~?[^\W\d][^\s;<>=:+*~-]*+:?|\S")
 _HEADER = re.compile(r"(?i)\s*+\*\s*+#variable=\s*+(\d+)\s++#constraint=\s*+(\d+)")
+_SCALED = re.compile(r"(?m)^\* Obj\. (scale\s*: (?!1\s)|offset\s*: (?!0\s))")
 
 
 def read_opb(scanner: Scanner) -> Instance:
-    program, numbers, words, stated = Program(), Memo(parse), list[str](), False
+    program, numbers = Program(), Memo(parse)
     header = _HEADER.match(scanner.text)
     _number_columns(program, scanner, scanner.room_for(count(header[1])) if header else 0)
-    if re.search(r"(?m)^\* Obj\. (scale\s*: (?!1\s)|offset\s*: (?!0\s))", scanner.text):
-        warnings.warn(
-            "the objective's scale and offset are comments, and not applied", stacklevel=2
-        )
-    for line in _lines(scanner):
-        for word in line:
-            if word != ";":
-                words.append(word)
-                continue
-            if words and words[0].lower() in ("min:", "max:") and not (stated or program.rows):
-                program.maximise, stated = words[0].lower() == "max:", True
-                program.costs, program.constant = _sum(words[1:], program, numbers, scanner.line)
-            elif len(words) >= 2 and words[-2] in (">=", "<=", "="):
-                entries, constant = _sum(words[:-2], program, numbers, scanner.line)
-                name, rhs = f"R{len(program.rows) + 1}", tidy(numbers[words[-1]] - constant)
-                program.rows.append(Row(name, scanner.line, words[-2], rhs, entries))
-            else:
-                raise InputError("expected 'min: terms ;' first, then rows 'terms >= number ;'")
-            words = []
-    if words or not (stated or program.rows):
-        raise InputError("the file ends before a ';'")
-    if header and (
-        len(program.rows) != count(header[2]) or len(program.columns) > count(header[1])
-    ):
-        held = f"the file holds {len(program.columns)} and {len(program.rows)}"
-        raise InputError(f"the header announces {header[1]} variables and {header[2]} rows; {held}")
+    if _SCALED.search(scanner.text):
+        cause = "the objective's scale and offset are comments, and not applied"
+        warnings.warn(cause, stacklevel=2)
+    for place, words in enumerate(_statements(scanner)):
+        if place == 0 and words and words[0].lower() in ("min:", "max:"):
+            program.maximise = words[0].lower() == "max:"
+            program.costs, program.constant = _sum(words[1:], program, numbers, scanner.line)
+        elif len(words) >= 2 and words[-2] in (">=", "<=", "="):
+            *terms, sense, side = words
+            entries, constant = _sum(terms, program, numbers, scanner.line)
+            name, rhs = f"R{len(program.rows) + 1}", tidy(numbers[side] - constant)
+            program.rows.append(Row(name, scanner.line, sense, rhs, entries))
+        else:
+            raise InputError("expected 'min: terms ;' first, then rows 'terms >= number ;'")
+    if header:
+        _require_size(program, count(header[1]), count(header[2]))
     for column in program.columns:
         column.integer, column.upper = True, 1
     return covering(program)
+
+
+def _statements(scanner: Scanner) -> Iterator[list[str]]:
+    """The words up to each semicolon. There must be at least one."""
+    words, ended = list[str](), False
+    for line in _lines(scanner):
+        for word in line:
+            ended = word == ";"
+            if ended:
+                yield words
+                words = []
+            else:
+                words.append(word)
+    if not ended:
+        raise InputError("the file ends before a ';'")
+
+
+def _require_size(program: Program, variables: int, rows: int) -> None:
+    if len(program.rows) != rows or len(program.columns) > variables:
+        held = f"the file holds {len(program.columns)} and {len(program.rows)}"
+        raise InputError(f"the header announces {variables} variables and {rows} rows; {held}")
 
 
 def _sum(

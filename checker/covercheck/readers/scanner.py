@@ -87,7 +87,8 @@ class Scanner:
         while self.line < len(lines):
             self.line += 1
             yield lines[self.line - 1]
-        self.line -= len(lines) > 1 and not lines[-1]  # a final newline starts no line
+        if len(lines) > 1 and not lines[-1]:
+            self.line -= 1  # a final newline starts no line
 
     def lines(self, split: Callable[[str], list[str]] = str.split) -> Iterator[list[str]]:
         """The words of each line still to come that is neither blank nor a comment."""

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from covercheck.errors import InputError
 from covercheck.exact import Number
-from covercheck.model import Instance, Rows
+from covercheck.model import Instance
 from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
+from covercheck.rows import Rows
 
 
 def read_scp(scanner: Scanner) -> Instance:
@@ -25,6 +26,7 @@ def read_rail(scanner: Scanner) -> Instance:
     stream, counts, amount = Stream(scanner), Memo(count), amounts()
     m, n = stream.take(2, counts, "the header 'rows columns'")
     index, costs, members = indices("row", m), [], defaultdict[int, list[int]](list)
+    # A row's word leads straight to its list of columns: one look-up an entry, not two.
     row = Memo(lambda word: members[index[word]])
     for j in range(n):
         costs.append(stream.one(amount, "a cost"))
@@ -32,9 +34,8 @@ def read_rail(scanner: Scanner) -> Instance:
         for columns in stream.take(size, row, "a row"):
             columns.append(j)
     stream.finish()
-    return _instance(
-        costs, [list(dict.fromkeys(members.get(i, ()))) for i in range(scanner.room_for(m))]
-    )
+    sets = [list(dict.fromkeys(members.get(i, ()))) for i in range(scanner.room_for(m))]
+    return _instance(costs, sets)
 
 
 def read_steiner(scanner: Scanner) -> Instance:

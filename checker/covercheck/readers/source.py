@@ -89,7 +89,8 @@ def _characters(data: bytes, name: str, encoding: str | None) -> str:
     except LookupError:
         raise InputError(f"the encoding {quote(encoding)} is unknown", name) from None
     except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        start = error.start if isinstance(error, UnicodeDecodeError) else 0
+        line = data.count(b"\n", 0, start) + 1
         if encoding:
             raise InputError(f"this is not valid {encoding} text", name, line) from None
     # Digits and keywords are the same in every code page, so only names and comments are in doubt.

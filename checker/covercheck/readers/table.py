@@ -2,85 +2,79 @@
 
 import csv
 import re
-import warnings
 from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from covercheck import limits
 from covercheck.errors import InputError, quote
-from covercheck.exact import Number, nonnegative
-from covercheck.model import Instance, Rows
+from covercheck.exact import Number
+from covercheck.model import Instance
+from covercheck.readers.decimal_marks import decimal_mark, read_cell
 from covercheck.readers.scanner import Scanner
+from covercheck.rows import Rows
 
 _DEMAND = re.compile(r"(?i)(demands?|required|requirements?|rhs)\s*(\(.*\)|:)?")
 _COST = re.compile(r"(?i)(costs?|prices?)\s*(\(.*\)|:)?")
 _NOTES = re.compile(r"(?i)notes?|remarks?|comments?")
 _TOTAL = re.compile(r"(?i)(grand |sub)?total:?|sum:?")
-_GROUPED = r"[1-9][0-9]{{0,2}}(?:[{0} \xa0\u202f'][0-9]{{3}})+(?:[{1}][0-9]*)?"
 
-Line = tuple[int, list[str]]
+
+class _Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """The place on a line of the row's name, of its demand, of the options, and of any number."""
+
+    label: int
+    demand: int
+    options: list[int]
+    numeric: list[int]
+    cost_line: int
 
 
 def read_table(scanner: Scanner) -> Instance:
-    delimiter, (top, header), body = _find_table(scanner)
-    width = max(len(cells) for _, cells in [(top, header), *body])
-    if width * len(body) > limits.COUNT:
-        raise InputError(f"the table is past the limit of {limits.COUNT:,} cells", line=top)
-    for cells in header, *(cells for _, cells in body):
-        cells += [""] * (width - len(cells))
-    noted = {k for k, cell in enumerate(header) if _NOTES.fullmatch(cell)}
-    found = [
-        (line, k)
-        for line, cells in body
-        for k in range(width)
-        if k not in noted and _COST.fullmatch(cells[k])
-    ]
-    if len(found) != 1:
-        raise InputError("exactly one row must be named 'cost'", line=found[1][0] if found else top)
-    cost_line, label = found[0]
-    numeric = [k for k in range(width) if k != label and k not in noted]
-    demand_at = [k for k in numeric if _DEMAND.fullmatch(header[k])]
-    if len(demand_at) != 1:
-        raise InputError("exactly one column must be headed 'demand'", line=top)
-    options = [k for k in numeric if header[k] and k not in demand_at]
-    for line, cells in (
-        (top, [header[k] for k in options]),
-        *((n, [cells[label]]) for n, cells in body),
-    ):
-        if total := next(filter(_TOTAL.fullmatch, cells), None):
-            raise InputError(f"{quote(total)} looks like a sum: delete it, or rename it", line=line)
-    mark = _decimal_mark([(line, [cells[k] for k in numeric]) for line, cells in body], delimiter)
+    delimiter, header, body = _find_table(scanner)
+    _pad(header, body)
+    layout = _find_layout(header, body)
+    _refuse_totals(layout, header, body)
+    numbers = [(line.number, line.cells[k]) for line in body for k in layout.numeric]
+    mark, headings = decimal_mark(numbers, delimiter), header.cells
 
     def value(cells: list[str], k: int, required: bool) -> Number:
         try:
             if not cells[k] and required:
                 raise InputError("the cell is empty; write 0 if that is meant")
-            return nonnegative(_plain(cells[k], mark)) if cells[k] else 0
+            return read_cell(cells[k], mark) if cells[k] else 0
         except InputError as error:
-            where = f"row {quote(cells[label])}, column {quote(header[k])}"
+            where = f"row {quote(cells[layout.label])}, column {quote(headings[k])}"
             raise InputError(f"{where}: {error.cause}") from None
 
     costs, rows, demands, names = [], [], [], []
-    for scanner.line, cells in body:
-        if stray := [cells[k] for k in numeric if cells[k] and not header[k]]:
+    for number, cells in body:
+        scanner.line = number
+        if stray := [cells[k] for k in layout.numeric if cells[k] and not headings[k]]:
             raise InputError(f"{quote(stray[0])} is in a column that has no heading")
-        if scanner.line == cost_line:
-            if re.search("[1-9]", cells[demand_at[0]]):
+        if number == layout.cost_line:
+            if re.search("[1-9]", cells[layout.demand]):
                 raise InputError("the cost row has a demand: is a comma splitting a number?")
-            costs = [value(cells, k, required=True) for k in options]
+            costs = [value(cells, k, required=True) for k in layout.options]
         else:
-            rows.append({j: value(cells, k, required=False) for j, k in enumerate(options)})
-            demands.append(value(cells, demand_at[0], required=True))
-            names.append(cells[label])
-    scanner.line = top
-    columns = [header[k] for k in options]
+            rows.append({j: value(cells, k, required=False) for j, k in enumerate(layout.options)})
+            demands.append(value(cells, layout.demand, required=True))
+            names.append(cells[layout.label])
+    scanner.line = header.number  # a fault that is left, such as a repeated name, is the header's
+    columns = [headings[k] for k in layout.options]
     return Instance(costs, Rows.of(rows, demands), columns=columns, row_names=names)
 
 
-def _find_table(scanner: Scanner) -> tuple[str, Line, list[Line]]:
+def _find_table(scanner: Scanner) -> tuple[str, _Line, list[_Line]]:
     """The delimiter, the header and the lines below it. What stands above the header is a title."""
     for delimiter in ",;\t|":
-        lines = list(_lines(scanner, delimiter))
-        widths = [sum(map(bool, c)) * any(map(_DEMAND.fullmatch, c)) for _, c in lines]
+        widths = [_width_as_header(line.cells) for line in _lines(scanner, delimiter)]
         if max(widths, default=0) > 1:
             top = widths.index(max(widths))
             lines = list(_lines(scanner, delimiter, strict=True))  # an open quote swallows rows
@@ -88,46 +82,52 @@ def _find_table(scanner: Scanner) -> tuple[str, Line, list[Line]]:
     raise InputError("no line names the options and has a column headed 'demand'", line=1)
 
 
-def _lines(scanner: Scanner, delimiter: str, strict: bool = False) -> Iterator[Line]:
+def _width_as_header(cells: list[str]) -> int:
+    if not any(map(_DEMAND.fullmatch, cells)):
+        return 0
+    return len(cells) - cells.count("")
+
+
+def _lines(scanner: Scanner, delimiter: str, strict: bool = False) -> Iterator[_Line]:
     text = (line.rstrip(" ") + "\n" for line in scanner.rewind().raw_lines())
     try:
         for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict):
             if any(stripped := [cell.strip() for cell in cells]):
-                yield scanner.line, stripped
+                yield _Line(scanner.line, stripped)
     except csv.Error as error:
         raise InputError(f"not valid CSV: {error}") from None
 
 
-def _plain(cell: str, mark: str) -> str:
-    """The number without its grouping of thousands, and with a decimal point."""
-    other = "," if mark == "." else "."
-    if re.fullmatch(_GROUPED.format(other, mark), cell):
-        cell = re.sub(f"[^0-9{mark}]", "", cell)
-    elif other in cell:
-        raise InputError(f"{quote(cell)} is not a number with {mark!r} as its decimal mark")
-    return cell.replace(",", ".")
+def _pad(header: _Line, body: list[_Line]) -> None:
+    """Give every line as many cells as the longest has."""
+    width = max(len(line.cells) for line in [header, *body])
+    if width * len(body) > limits.COUNT:
+        cause = f"the table is past the limit of {limits.COUNT:,} cells"
+        raise InputError(cause, line=header.number)
+    for line in header, *body:
+        line.cells.extend([""] * (width - len(line.cells)))
 
 
-def _decimal_mark(body: list[Line], delimiter: str) -> str:
-    """The first number that reads only one way settles it. 1,234 alone is refused, not guessed."""
-    doubtful = None
-    for line, cells in body:
-        for cell in cells:
-            readings = {}
-            for mark in ".," if "." in cell or "," in cell else "":
-                try:
-                    readings[mark] = nonnegative(_plain(cell, mark))
-                except InputError:
-                    continue
-            if len(readings) == 1:
-                return next(iter(readings))
-            if readings and not doubtful and ("," in cell or delimiter != ","):
-                cause = (
-                    "may hold a decimal mark or a thousands separator: add a decimal, or drop it"
-                )
-                doubtful = InputError(f"{quote(cell)} {cause}", line=line)
-    if doubtful and (delimiter == ";" or any("," in cell for _, cells in body for cell in cells)):
-        raise doubtful
-    if doubtful:
-        warnings.warn(f"line {doubtful.line}: points are read as decimal marks", stacklevel=2)
-    return "."
+def _find_layout(header: _Line, body: list[_Line]) -> _Layout:
+    """The cell that says 'cost' marks both the row of costs and the column of names."""
+    places = [k for k, cell in enumerate(header.cells) if not _NOTES.fullmatch(cell)]
+    found = [(line.number, k) for line in body for k in places if _COST.fullmatch(line.cells[k])]
+    if len(found) != 1:
+        second_or_header = found[1][0] if found else header.number
+        raise InputError("exactly one row must be named 'cost'", line=second_or_header)
+    [(cost_line, label)] = found
+    numeric = [k for k in places if k != label]
+    demands = [k for k in numeric if _DEMAND.fullmatch(header.cells[k])]
+    if len(demands) != 1:
+        raise InputError("exactly one column must be headed 'demand'", line=header.number)
+    options = [k for k in numeric if header.cells[k] and k not in demands]
+    return _Layout(label, demands[0], options, numeric, cost_line)
+
+
+def _refuse_totals(layout: _Layout, header: _Line, body: list[_Line]) -> None:
+    names = [(header.number, header.cells[k]) for k in layout.options]
+    names += [(line.number, line.cells[layout.label]) for line in body]
+    for number, name in names:
+        if _TOTAL.fullmatch(name):
+            cause = f"{quote(name)} looks like a sum: delete it, or rename it"
+            raise InputError(cause, line=number)

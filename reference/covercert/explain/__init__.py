@@ -1,1 +1,1 @@
-"""A certificate as a reader wants it: `content` says what, and `render` shows it."""
+"""A certificate as a reader wants it: `content` says what, and `text` and `page` show it."""

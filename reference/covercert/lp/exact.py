@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
-from gmpy2 import mpq
 from scipy import sparse
 
-from covercert import facts
-from covercert.budget import Budget
-from covercert.duals import Inequality, Restriction
+from covercert.arithmetic.duals import Inequality, Restriction
+from covercert.arithmetic.solutions import cost_of
 from covercert.lp import highs, simplex
 from covercert.lp.linear import Vector
+from covercert.running.deadline import Deadline
 from covercheck.certificate import Dual, Point, Term
 from covercheck.exact import Number
 from covercheck.model import Instance
@@ -27,41 +26,65 @@ class Optimum:
     dual: Dual
 
 
-def optimum(instance: Instance, node: Restriction, budget: Budget) -> Optimum | None:
-    """The LP at the node must be feasible. None means that the budget ended first."""
-    n, ones = len(instance.costs), node.ones()
-    spare = instance.violations - len(node.dropped)
-    live = []
+def optimum(instance: Instance, node: Restriction, deadline: Deadline) -> Optimum:
+    """The LP at the node must be feasible. Raises `OutOfTime` if the deadline comes first."""
+    n, spare = len(instance.costs), instance.violations - len(node.dropped)
+    unmet = _unmet(instance, node)
+    undecided = [q.row for q in unmet if q.row not in node.held] if spare else []
+    relief_at = {i: n + k for k, i in enumerate(undecided)}
+    program = _dual_program(instance, node, unmet, relief_at, spare)
+    y, values = simplex.optimise(program, propose(program, deadline), deadline)
+    raised = [(q, y[k]) for k, q in enumerate(unmet) if k in y]
+    z = y.get(len(unmet), 0)
+    if not spare:  # then z is free of charge, and must not hold any row's worth back
+        z = max([z, *(q.residual * multiplier for q, multiplier in raised)])
+    dual = Dual(tuple(Term(q.row, q.taken, multiplier) for q, multiplier in raised), (), z)
+    x = node.ones() | {j: value for j, value in values.items() if j < n}
+    relief = {i: values[k] for i, k in relief_at.items() if k in values}
+    return Optimum(cost_of(instance, x), x, relief, dual)
+
+
+def _unmet(instance: Instance, node: Restriction) -> list[Inequality]:
+    """What is left of each row that is neither dropped nor met by the columns at 1."""
+    ones, result = node.ones(), []
     for i, demand in enumerate(instance.rows.demands):
         taken = {j: a for j, a in instance.rows.entries(i) if j in ones} if ones else {}
-        if i not in node.dropped and demand > sum(taken.values()):
-            live.append(Inequality(i, tuple(taken), demand - sum(taken.values())))
-    undecided = [q.row for q in live if spare and q.row not in node.held]
-    slot = {i: n + k for k, i in enumerate(undecided)}
-    # The LP's dual has the origin as a feasible start. Its rows are the variables x_j and z_i.
-    gains, columns = [q.residual for q in live], list[Vector]()
-    for q in live:
+        residual = demand - sum(taken.values())
+        if residual > 0 and i not in node.dropped:
+            result.append(Inequality(i, tuple(taken), residual))
+    return result
+
+
+def _dual_program(
+    instance: Instance,
+    node: Restriction,
+    unmet: list[Inequality],
+    relief_at: dict[int, int],
+    spare: int,
+) -> simplex.Program:
+    """The LP's dual, which has the origin as a feasible start.
+
+    Its rows are the x_j and then the z_i. Its columns are the multipliers of the unmet rows, then
+    that of the budget, and then those of the bounds x_j <= 1.
+    """
+    gains, columns = list[Number](), list[Vector]()
+    for q in unmet:
         column = {j: a for j, a in q.entries(instance) if j not in node.fixed}
-        columns.append(column | ({slot[q.row]: q.residual} if q.row in slot else {}))
+        if q.row in relief_at:
+            column[relief_at[q.row]] = q.residual
+        gains.append(q.residual)
+        columns.append(column)
     gains.append(-spare)
-    columns.append(dict.fromkeys(slot.values(), -1))
-    for j in () if instance.continuous else (j for j in range(n) if j not in node.fixed):
-        gains.append(-1)
-        columns.append({j: -1})
-    program = simplex.Program.of(gains, [*instance.costs, *[0] * len(slot)], columns)
-    if (pair := simplex.optimise(program, propose(program, budget), budget)) is None:
-        return None
-    y, values = pair
-    terms = tuple(Term(q.row, q.taken, y[k]) for k, q in enumerate(live) if k in y)
-    # With nothing left to spare z is free of charge, and must not hold any row's worth back.
-    worths = [q.residual * y[k] for k, q in enumerate(live) if k in y and not spare]
-    x = ones | {j: value for j, value in values.items() if j < n}
-    relief = {i: values[k] for i, k in slot.items() if k in values}
-    dual = Dual(terms, (), max([y.get(len(live), mpq(0)), *worths]))
-    return Optimum(facts.cost(instance, x), x, relief, dual)
+    columns.append(dict.fromkeys(relief_at.values(), -1))
+    if not instance.continuous:
+        for j in range(len(instance.costs)):
+            if j not in node.fixed:
+                gains.append(-1)
+                columns.append({j: -1})
+    return simplex.Program.of(gains, [*instance.costs, *[0] * len(relief_at)], columns)
 
 
-def propose(program: simplex.Program, budget: Budget) -> simplex.Basis:
+def propose(program: simplex.Program, deadline: Deadline) -> simplex.Basis:
     """The basis that HiGHS ends on, or the origin's if it has none. Either may be wrong."""
     m, n = len(program.gains), len(program.limits)
     # Scale the costs and the demands with the matrix, as one more row and one more column.
@@ -77,14 +100,14 @@ def propose(program: simplex.Program, budget: Budget) -> simplex.Basis:
     columns = np.array([j for line in lines for j in line], dtype=np.intp)
     rows, columns, values = rows[values != 0], columns[values != 0], values[values != 0]
     logs = np.log2(abs(values))
-    for _ in range(4):
+    for _ in range(4):  # bring the geometric mean of each row, then of each column, to 1
         for side in rows, columns:
             logs -= (np.bincount(side, logs) / np.maximum(np.bincount(side), 1))[side]
     scaled = np.sign(values) * np.exp2(np.minimum(logs, np.log2(highs.LARGEST)))
     matrix = sparse.csr_array((scaled, (rows, columns)), shape=(m + 1, n + 1))
     costs, demands = matrix[[m], :n].toarray()[0], matrix[:m, [n]].toarray()[:, 0]
     solver = highs.load(costs, matrix[:m, :n], demands, np.full(n, np.inf))
-    highs.run(solver, budget)
+    highs.run(solver, deadline)
     basis, basic = solver.getBasis(), highspy.HighsBasisStatus.kBasic
     if not basis.valid:
         return simplex.Basis()

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from covercert.budget import Budget
+from covercert.running.deadline import Deadline
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -41,11 +41,11 @@ def _packed(matrix: Any) -> tuple[int, Any, Any, Floats]:
     return matrix.nnz, starts, indices, np.clip(matrix.data, -LARGEST, LARGEST)
 
 
-def run(solver: highspy.Highs, budget: Budget) -> None:
+def run(solver: highspy.Highs, deadline: Deadline) -> None:
     """A solve that may be long: the time limit and Ctrl-C both end it."""
 
     def poll(event: Any) -> None:
-        if budget.spent():
+        if deadline.passed():
             event.interrupt()
 
     hooks = solver.cbSimplexInterrupt, solver.cbIpmInterrupt, solver.cbMipInterrupt

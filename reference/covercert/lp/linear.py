@@ -1,6 +1,7 @@
 """Solve a square system exactly: cheap pivots first, then FLINT on the dense rest."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from gmpy2 import lcm, mpq
 from sympy import QQ
@@ -13,7 +14,16 @@ Vector = dict[int, Number]
 
 
 class Singular(Exception):
-    pass
+    """The system has no single solution."""
+
+
+class _Pivot(NamedTuple):
+    """A row that was taken out: coefficient * x[column] + rest.x = rhs."""
+
+    column: int
+    coefficient: Number
+    rest: Vector
+    rhs: Number
 
 
 def solve(rows: dict[int, Vector], rhs: Vector) -> tuple[Vector, int]:
@@ -28,7 +38,7 @@ def solve(rows: dict[int, Vector], rhs: Vector) -> tuple[Vector, int]:
             uses[j].add(i)
     if len(uses) != len(rows):
         raise Singular
-    pivots: list[tuple[int, Number, Vector, Number]] = []
+    pivots: list[_Pivot] = []
     size = None
     while size != len(rows):
         size = len(rows)
@@ -42,14 +52,15 @@ def solve(rows: dict[int, Vector], rhs: Vector) -> tuple[Vector, int]:
     values = _dense(rows, rhs, sorted(uses))
     scale = lcm(*{value.denominator for value in values.values()})
     values = {j: value * scale for j, value in values.items()}
-    for j, pivot, row, value in reversed(pivots):
-        values[j] = mpq(value * scale - sum(a * values[k] for k, a in row.items()), pivot)
+    for pivot in reversed(pivots):
+        known = sum(a * values[k] for k, a in pivot.rest.items())
+        values[pivot.column] = mpq(pivot.rhs * scale - known, pivot.coefficient)
     return values, scale
 
 
 def _eliminate(
     rows: dict[int, Vector], rhs: Vector, uses: dict[int, set[int]], i: int, j: int
-) -> tuple[int, Number, Vector, Number]:
+) -> _Pivot:
     row, value = rows.pop(i), rhs.pop(i)
     for k in row:
         uses[k].discard(i)
@@ -64,7 +75,7 @@ def _eliminate(
             if not target[k]:
                 del target[k]
                 uses[k].discard(other)
-    return j, pivot, row, value
+    return _Pivot(j, pivot, row, value)
 
 
 def _dense(rows: dict[int, Vector], rhs: Vector, columns: list[int]) -> Vector:

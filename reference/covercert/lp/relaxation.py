@@ -13,8 +13,9 @@ import numpy as np
 from gmpy2 import mpq
 from scipy import sparse
 
-from covercert import facts
-from covercert.duals import Inequality, Restriction
+from covercert.arithmetic.duals import Inequality, Restriction
+from covercert.arithmetic.rounding import power_below
+from covercert.arithmetic.solutions import cost_of
 from covercert.lp.highs import LARGEST, Floats, Indices, Mask
 from covercheck.certificate import Dual, Point, Term
 from covercheck.exact import Number
@@ -31,6 +32,13 @@ class Box:
     upper: Floats
     held: Mask
     dropped: Mask
+
+    def copy(self) -> "Box":
+        return Box(self.lower.copy(), self.upper.copy(), self.held.copy(), self.dropped.copy())
+
+    def undecided(self) -> Mask:
+        """The rows that are neither held nor dropped, followed by the columns that are free."""
+        return np.append(~(self.held | self.dropped), self.lower < self.upper)
 
 
 @dataclass(frozen=True)
@@ -67,6 +75,10 @@ class Relaxation:
     @cached_property
     def by_column(self) -> Any:
         return self.matrix.T.tocsr()
+
+    def is_set_cover(self) -> bool:
+        sizes = self.matrix.data
+        return not self.instance.violations and len(sizes) > 0 and bool(sizes.min() == 1)
 
     def only(self, keep: Mask) -> "Relaxation":
         """Without the other columns, which must all be fixed to 0."""
@@ -130,12 +142,12 @@ class Relaxation:
             cut = self.cuts[k - base] if k >= base else None
             residual = cut.residual if cut else demands[i]
             if residual not in steps:
-                step = facts.power_below(lost / residual)
+                step = power_below(lost / residual)
                 steps[residual] = step, self.unit / residual / step
             step, scale = steps[residual]
             if count := mpq(worth) * scale // 1:
                 terms.append(Term(i, cut.taken if cut else (), count * step))
-        step = facts.power_below(lost)
+        step = power_below(lost)
         return Dual(tuple(terms), (), mpq(float(estimate.z)) * self.unit // step * step)
 
     def scaled(self, cost: Number) -> float:
@@ -145,7 +157,7 @@ class Relaxation:
 def relax(instance: Instance, known: Point) -> Relaxation:
     """The relaxation, scaled so that a column of the `known` cover costs about 1."""
     rows, n = instance.rows, len(instance.costs)
-    unit = facts.power_below(mpq(facts.cost(instance, known) or 1, len(known) or 1))
+    unit = power_below(mpq(cost_of(instance, known) or 1, len(known) or 1))
     owner = np.repeat(np.arange(len(rows)), np.diff(rows.offsets))
     asking = np.array(list(map(bool, rows.demands)), bool)
     if instance.continuous:

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from covercert.budget import Budget
-from covercert.duals import Inequality
 from covercert.lp.highs import Indices
+from covercert.lp.knapsack_covers import separate
 from covercert.lp.relaxation import Relaxation, relax
 from covercert.lp.warm import Proposal, WarmLp
+from covercert.running.deadline import Deadline
 from covercheck.certificate import Point
 from covercheck.model import Instance
 
@@ -18,17 +18,22 @@ _WORK = 3 * 10**9
 _ROUNDS = 30
 
 
-def solve_root(instance: Instance, known: Point, budget: Budget) -> tuple[WarmLp, Proposal]:
+def solve_root(instance: Instance, known: Point, deadline: Deadline) -> tuple[WarmLp, Proposal]:
     """The LP and its best proposal. The `known` cover keeps every core feasible."""
     relaxation = relax(instance, known)
     lp = WarmLp(relaxation, _first_core(relaxation, known))
-    best = proposal = _optimise(lp, budget)
-    for _ in range(0 if instance.continuous else _ROUNDS):
-        room = lp.relaxation.matrix.nnz < 4 * relaxation.matrix.nnz + 20_000
-        if not (proposal.optimal and room and (cuts := _separate(lp.relaxation, proposal))):
+    best = proposal = _optimise(lp, deadline)
+    most_entries = 4 * relaxation.matrix.nnz + 20_000
+    if instance.continuous or not proposal.optimal:
+        return lp, proposal
+    for _ in range(_ROUNDS):
+        if lp.relaxation.matrix.nnz >= most_entries:
+            break
+        cuts = separate(lp.relaxation, proposal)
+        if not cuts:
             break
         lp.extend(lp.relaxation.with_cuts(cuts))
-        proposal = _optimise(lp, budget)
+        proposal = _optimise(lp, deadline)
         if not proposal.optimal:
             break
         best = proposal
@@ -40,6 +45,7 @@ def solve_root(instance: Instance, known: Point, budget: Budget) -> tuple[WarmLp
 
 
 def _first_core(relaxation: Relaxation, known: Point) -> Indices | None:
+    """The known cover and each row's five best buys; or None, for all, if there are not many."""
     matrix = relaxation.matrix
     if relaxation.instance.continuous or matrix.shape[1] < 4 * matrix.shape[0] + 2000:
         return None
@@ -49,12 +55,12 @@ def _first_core(relaxation: Relaxation, known: Point) -> Indices | None:
     return np.unique(np.concatenate([np.array(list(known), np.intp), *best]))
 
 
-def _optimise(lp: WarmLp, budget: Budget) -> Proposal:
+def _optimise(lp: WarmLp, deadline: Deadline) -> Proposal:
     """Solve on the core, and add the columns that price best until none would help."""
     box, rows = lp.relaxation.whole(), lp.relaxation.matrix.shape[0]
     while True:
         allowed = _WORK // lp.size() - lp.iterations
-        proposal = lp.solve(box, allowed, budget)
+        proposal = lp.solve(box, allowed, deadline)
         reduced = proposal.estimate.reduced.copy()
         reduced[lp.core] = 0
         wanted = np.flatnonzero(reduced < -1e-9)
@@ -62,27 +68,3 @@ def _optimise(lp: WarmLp, budget: Budget) -> Proposal:
             return proposal
         best = np.argsort(reduced[wanted], kind="stable")[: max(rows, 200, len(lp.core) // 8)]
         lp.add_columns(wanted[best])
-
-
-def _separate(relaxation: Relaxation, proposal: Proposal) -> list[Inequality]:
-    """For each row, the most violated inequality whose A is the columns with x_j above a level."""
-    instance, matrix, cuts = relaxation.instance, relaxation.matrix, []
-    base = matrix.indptr[: len(relaxation.rows) + 1]
-    uncapped = np.flatnonzero(matrix.data[: base[-1]] < 1)
-    for k in np.unique(np.searchsorted(base, uncapped, "right") - 1).tolist():
-        span = slice(base[k], base[k + 1])
-        i, columns, sizes = int(relaxation.rows[k]), matrix.indices[span], matrix.data[span]
-        x, worst, taken = proposal.x[columns], 1 - 1e-3 - proposal.relief[i], None
-        for level in np.unique(np.minimum(x[x > 1e-6], 1 - 1e-6))[-10:]:
-            inside = x >= level
-            if (r := 1 - sizes[inside].sum()) > -1e-12:
-                r = max(r, 1e-15)  # floats cannot tell whether such a row is met; see below
-                got = (np.minimum(sizes[~inside] / r, 1) * x[~inside]).sum()
-                if got < worst:
-                    worst, taken = got, set(columns[inside].tolist())
-        if taken:
-            given = sum(a for j, a in instance.rows.entries(i) if j in taken)
-            cut = Inequality(i, tuple(sorted(taken)), instance.rows.demands[i] - given)
-            if cut.residual > 0 and cut not in relaxation.cuts:
-                cuts.append(cut)
-    return cuts

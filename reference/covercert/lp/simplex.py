@@ -1,13 +1,12 @@
 """The simplex method in exact rationals, from any proposed basis."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from gmpy2 import mpq
 
-from covercert.budget import Budget
 from covercert.lp import linear
 from covercert.lp.linear import Vector
+from covercert.running.deadline import Deadline
 from covercheck.exact import Number
 
 
@@ -30,15 +29,17 @@ class Program:
 
     def dual(self) -> "Program":
         """The dual, in this same form."""
-        rows, columns = (
-            [{k: -a for k, a in v.items()} for v in m] for m in (self.columns, self.rows)
-        )
+        rows, columns = list(map(_negated, self.columns)), list(map(_negated, self.rows))
         return Program([-b for b in self.limits], [-c for c in self.gains], rows, columns)
 
 
 @dataclass(frozen=True)
 class Basis:
-    """The rows that are tight, and as many columns that may be positive."""
+    """The rows that are tight, and as many columns that may be positive.
+
+    A variable is j for column j, and ~i for the slack of row i. So ~ takes each variable to its
+    complement in the dual, and Bland's rule has one order over both kinds.
+    """
 
     rows: frozenset[int] = frozenset()
     columns: frozenset[int] = frozenset()
@@ -47,64 +48,70 @@ class Basis:
         return Basis(self.columns, self.rows)
 
     def toggle(self, variable: int) -> "Basis":
-        """Variable j is column j, and variable ~i is the slack of row i."""
         if variable >= 0:
             return Basis(self.rows, self.columns ^ {variable})
         return Basis(self.rows ^ {~variable}, self.columns)
 
 
-def optimise(program: Program, proposal: Basis, budget: Budget) -> tuple[Vector, Vector] | None:
-    """The nonzero values of an optimal pair, or None if the budget ends first.
+def optimise(program: Program, proposal: Basis, deadline: Deadline) -> tuple[Vector, Vector]:
+    """The nonzero values of an optimal pair: of the program, and of its dual.
 
     The program must have an optimum. A basis that is infeasible is made feasible by relaxing the
     limits. An optimal basis of that is feasible for the dual, whatever the limits, and pivots on
-    the dual then finish.
+    the dual then finish. Raises `OutOfTime` if the deadline comes first.
     """
-    dual, basis = program.dual(), Basis()
-    y = _values(program, basis, program.limits)
-    with suppress(linear.Singular):
-        y, basis = _values(program, proposal, program.limits), proposal
-    relaxed = program
-    if any(value < 0 for value in y.values()):
-        limits = list(program.limits)
-        for variable, value in y.items():
-            for i, a in _column(program, variable).items() if value < 0 else ():
+    dual = program.dual()
+    try:
+        start, y = proposal, _values(program, proposal, program.limits)
+    except linear.Singular:
+        start, y = Basis(), _values(program, Basis(), program.limits)
+    if all(value >= 0 for value in y.values()):
+        basis, x = _pivot(program, dual, start, deadline)
+        if basis != start:
+            y = _values(program, basis, program.limits)
+    else:
+        basis, _ = _pivot(_relaxed(program, y), dual, start, deadline)
+        dual_basis, y = _pivot(dual, program, basis.dual(), deadline)
+        x = _values(dual, dual_basis, dual.limits)
+    return _without_slacks(y), _without_slacks(x)
+
+
+def _relaxed(program: Program, values: Vector) -> Program:
+    """The limits are moved so that each negative basic variable becomes 0."""
+    limits = list(program.limits)
+    for variable, value in values.items():
+        if value < 0:
+            for i, a in _column(program, variable).items():
                 limits[i] -= a * value
-        relaxed = replace(program, limits=limits)
-    found = _pivot(relaxed, dual, basis, budget)
-    if found is None:
-        return None
-    basis, x = found
-    if relaxed is not program:
-        if (found := _pivot(dual, program, basis.dual(), budget)) is None:
-            return None
-        y, x = found[1], _values(dual, found[0], dual.limits)
-    elif basis != proposal:
-        y = _values(program, basis, program.limits)
-    return {j: v for j, v in y.items() if j >= 0 and v}, {
-        i: v for i, v in x.items() if i >= 0 and v
-    }
+    return replace(program, limits=limits)
 
 
 def _pivot(
-    program: Program, dual: Program, basis: Basis, budget: Budget
-) -> tuple[Basis, Vector] | None:
+    program: Program, dual: Program, basis: Basis, deadline: Deadline
+) -> tuple[Basis, Vector]:
     """From a feasible basis to an optimal one, and the dual's values there."""
     stalled = False
     while True:
         prices = _values(dual, basis.dual(), dual.limits)
-        improving = [(price, ~variable) for variable, price in prices.items() if price < 0]
+        improving = {~variable: price for variable, price in prices.items() if price < 0}
         if not improving:
             return basis, prices
-        if budget.spent():
-            return None
+        deadline.check()
         # Bland's rule cannot cycle. It is slow, so it serves only while the objective stands still.
-        entering = min(v for _, v in improving) if stalled else min(improving)[1]
+        entering = min(improving) if stalled else min(improving, key=lambda v: (improving[v], v))
         column = _column(program, entering)
         values = _values(program, basis, program.limits)
         falls = _values(program, basis, [column.get(i, 0) for i in range(len(program.limits))])
         step, leaving = min((mpq(values[v], fall), v) for v, fall in falls.items() if fall > 0)
-        basis, stalled = basis.toggle(entering).toggle(leaving), not step
+        basis, stalled = basis.toggle(entering).toggle(leaving), step == 0
+
+
+def _negated(vector: Vector) -> Vector:
+    return {k: -a for k, a in vector.items()}
+
+
+def _without_slacks(values: Vector) -> Vector:
+    return {variable: value for variable, value in values.items() if variable >= 0 and value}
 
 
 def _column(program: Program, variable: int) -> Vector:
@@ -120,7 +127,9 @@ def _values(program: Program, basis: Basis, limits: list[Number]) -> Vector:
     scaled, scale = linear.solve(square, {i: limits[i] for i in tight})
     slacks = {i: b * scale for i, b in enumerate(limits) if i not in basis.rows}
     for j, value in scaled.items():
-        for i, a in program.columns[j].items() if value else ():
+        if value == 0:
+            continue
+        for i, a in program.columns[j].items():
             if i in slacks:
                 slacks[i] -= a * value
     scaled |= {~i: slack for i, slack in slacks.items()}

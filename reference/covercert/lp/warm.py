@@ -6,10 +6,10 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from covercert.budget import Budget
 from covercert.lp import highs
 from covercert.lp.highs import Floats, Indices
 from covercert.lp.relaxation import Box, Estimate, Relaxation
+from covercert.running.deadline import Deadline
 
 
 @dataclass(frozen=True)
@@ -28,31 +28,33 @@ class Proposal:
 class WarmLp:
     """The LP on a `core` of the relaxation's columns.
 
-    With p > 0 the first columns in HiGHS are the z_i, and the first row is the budget.
+    With p > 0 the first columns in HiGHS are the z_i, and the first row is the budget. `reliefs`
+    counts the z_i.
     """
 
     def __init__(self, relaxation: Relaxation, core: Indices | None = None) -> None:
         instance, size = relaxation.instance, relaxation.matrix.shape[0]
         self.relaxation, self.core, self.iterations = relaxation, np.zeros(0, np.intp), 0
-        self.shift = len(instance.rows) if instance.violations else 0
-        demands, reliefs = np.ones(size), self._reliefs(0)
-        if self.shift:
-            demands = np.append(-min(instance.violations, self.shift), demands)
-            reliefs = sparse.vstack([sparse.csr_array(-np.ones((1, self.shift))), reliefs])
-        self.lower, self.upper = np.zeros(self.shift), np.ones(self.shift)
-        self.solver = highs.load(np.zeros(self.shift), reliefs, demands, self.upper)
+        self.reliefs = len(instance.rows) if instance.violations else 0
+        demands, block = np.ones(size), self._relief_block(0)
+        if self.reliefs:
+            demands = np.append(-min(instance.violations, self.reliefs), demands)
+            block = sparse.vstack([sparse.csr_array(-np.ones((1, self.reliefs))), block])
+        self.lower, self.upper = np.zeros(self.reliefs), np.ones(self.reliefs)
+        self.solver = highs.load(np.zeros(self.reliefs), block, demands, self.upper)
         self.add_columns(np.arange(len(relaxation.columns)) if core is None else core)
 
-    def _reliefs(self, start: int) -> sparse.csr_array:
+    def _relief_block(self, start: int) -> sparse.csr_array:
+        """The z_i's part of the matrix, from this inequality on."""
         owners = self.relaxation.owners[start:]
-        if not self.shift:
+        if not self.reliefs:
             return sparse.csr_array((len(owners), 0))
         entries = np.ones(len(owners)), owners, np.arange(len(owners) + 1)
-        return sparse.csr_array(entries, shape=(len(owners), self.shift))
+        return sparse.csr_array(entries, shape=(len(owners), self.reliefs))
 
     def add_columns(self, added: Indices) -> None:
         block = self.relaxation.by_column[added].T
-        if self.shift:
+        if self.reliefs:
             block = sparse.vstack([sparse.csr_array((1, len(added))), block])
         upper = self.relaxation.whole().upper[added]
         highs.add_columns(self.solver, self.relaxation.costs[added], block, upper)
@@ -63,7 +65,7 @@ class WarmLp:
     def extend(self, relaxation: Relaxation) -> None:
         """Move on to the same relaxation with more cuts."""
         start, self.relaxation = self.relaxation.matrix.shape[0], relaxation
-        block = sparse.hstack([self._reliefs(start), relaxation.matrix[start:][:, self.core]])
+        block = sparse.hstack([self._relief_block(start), relaxation.matrix[start:][:, self.core]])
         highs.add_rows(self.solver, block, np.ones(block.shape[0]))
 
     def size(self) -> int:
@@ -72,35 +74,41 @@ class WarmLp:
 
     def restrict(self, box: Box) -> None:
         lower, upper = box.lower[self.core], box.upper[self.core]
-        if self.shift:
+        if self.reliefs:
             lower, upper = np.append(box.dropped, lower), np.append(~box.held, upper)
         changed = np.flatnonzero((lower != self.lower) | (upper != self.upper)).astype(np.int32)
         self.solver.changeColsBounds(len(changed), changed, lower[changed], upper[changed])
         self.lower, self.upper = lower, upper
 
-    def run(self, box: Box, iterations: int, budget: Budget | None = None) -> None:
-        """Without a budget the solve cannot be interrupted, which is quicker for a short one."""
+    def run(self, box: Box, iterations: int, deadline: Deadline | None = None) -> None:
+        """Without a deadline the solve cannot be interrupted, which is quicker for a short one."""
         self.restrict(box)
         self.solver.setOptionValue("simplex_iteration_limit", max(0, min(iterations, 2**31 - 1)))
-        if budget:
-            highs.run(self.solver, budget)
+        if deadline:
+            highs.run(self.solver, deadline)
         else:
             self.solver.run()
         self.iterations += 1 + max(0, int(self.solver.getInfoValue("simplex_iteration_count")[1]))
 
-    def solve(self, box: Box, iterations: int, budget: Budget | None = None) -> Proposal:
-        self.run(box, iterations, budget)
-        solution, budgeted = self.solver.getSolution(), bool(self.shift)
+    def solve(self, box: Box, iterations: int, deadline: Deadline | None = None) -> Proposal:
+        self.run(box, iterations, deadline)
+        solution, inequalities = self.solver.getSolution(), self.relaxation.matrix.shape[0]
         values = _clean(solution.col_value, len(self.lower))
-        prices = _clean(solution.row_dual, self.relaxation.matrix.shape[0] + budgeted)
         x = np.zeros(len(box.lower))
-        x[self.core] = values[self.shift :]
-        relief = values[: self.shift] if budgeted else np.zeros(len(box.held))
-        z = float(prices[0]) if budgeted else 0.0
-        estimate = self.relaxation.estimate(prices[budgeted:], z, box)
+        x[self.core] = values[self.reliefs :]
+        if self.reliefs:
+            prices = _clean(solution.row_dual, 1 + inequalities)
+            relief, z, worths = values[: self.reliefs], float(prices[0]), prices[1:]
+        else:
+            relief, z, worths = (
+                np.zeros(len(box.held)),
+                0.0,
+                _clean(solution.row_dual, inequalities),
+            )
+        estimate = self.relaxation.estimate(worths, z, box)
         return Proposal(x, relief, estimate, highs.is_optimal(self.solver))
 
-    def integer_point(self, box: Box, cutoff: float, nodes: int, budget: Budget) -> Floats:
+    def integer_point(self, box: Box, cutoff: float, nodes: int, deadline: Deadline) -> Floats:
         """The best point that HiGHS's own branch and bound finds. This LP is used up."""
         self.restrict(box)
         size = len(self.lower)
@@ -113,15 +121,15 @@ class WarmLp:
             self.solver.setOptionValue(option, False)
         self.solver.setOptionValue("mip_heuristic_run_root_reduced_cost", False)
         self.solver.setOptionValue("mip_pscost_minreliable", 0)
-        highs.run(self.solver, budget)
+        highs.run(self.solver, deadline)
         x = np.zeros(len(box.lower))
-        x[self.core] = _clean(self.solver.getSolution().col_value, size)[self.shift :]
+        x[self.core] = _clean(self.solver.getSolution().col_value, size)[self.reliefs :]
         return x
 
 
 def _clean(values: object, size: int) -> Floats:
     """Finite and nonnegative, whatever a failed solve has left behind."""
     array = np.array(values, float)
-    return (
-        np.where((array > 0) & (array < 1e50), array, 0) if len(array) == size else np.zeros(size)
-    )
+    if len(array) != size:
+        return np.zeros(size)
+    return np.where((array > 0) & (array < 1e50), array, 0)

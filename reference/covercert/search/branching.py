@@ -3,7 +3,7 @@
 A variable is an index into the z_i of all rows followed by the relaxation's columns.
 """
 
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +15,24 @@ from covercert.lp.warm import WarmLp
 _TRIALS, _TRIAL_ITERATIONS = 12, 60
 
 
-def decide(box: Box, variable: int, value: int) -> None:
-    """Fix a column to the value; or hold a row (0) or drop it (1)."""
-    if (column := variable - len(box.held)) >= 0:
-        box.lower[column] = box.upper[column] = value
-    else:
-        (box.dropped if value else box.held)[variable] = True
+class Branch(NamedTuple):
+    """A variable is given a value, and it `was` something else in the LP before.
+
+    A row at 0 is held, and at 1 dropped.
+    """
+
+    variable: int
+    value: int
+    was: float
+
+    def apply(self, box: Box) -> None:
+        column = self.variable - len(box.held)
+        if column >= 0:
+            box.lower[column] = box.upper[column] = self.value
+        elif self.value == 1:
+            box.dropped[self.variable] = True
+        else:
+            box.held[self.variable] = True
 
 
 class Pseudocosts:
@@ -29,7 +41,8 @@ class Pseudocosts:
     def __init__(self, size: int) -> None:
         self.rise, self.count = np.zeros((2, size)), np.zeros((2, size))
 
-    def record(self, variable: int, value: int, was: float, rise: float) -> None:
+    def record(self, branch: Branch, rise: float) -> None:
+        variable, value, was = branch
         self.rise[value, variable] += max(rise, 0) / max(abs(value - was), 1e-6)
         self.count[value, variable] += 1
 
@@ -41,13 +54,8 @@ class Pseudocosts:
             promise = self._scores(untried, point)
             for variable in untried[np.argsort(-promise, kind="stable")[:_TRIALS]].tolist():
                 for value in 0, 1:
-                    trial = replace(box, **{key: part.copy() for key, part in vars(box).items()})
-                    decide(trial, variable, value)
-                    lp.run(trial, _TRIAL_ITERATIONS)
-                    reached = (
-                        target if highs.is_infeasible(lp.solver) else lp.solver.getObjectiveValue()
-                    )
-                    self.record(variable, value, point[variable], min(target, reached) - bound)
+                    branch = Branch(variable, value, point[variable])
+                    self.record(branch, min(target, _bound_after(lp, box, branch)) - bound)
         return int(candidates[self._scores(candidates, point).argmax()])
 
     def _scores(self, variables: Indices, point: Floats) -> Floats:
@@ -57,3 +65,11 @@ class Pseudocosts:
         down, up = mean[0] * point[variables], mean[1] * (1 - point[variables])
         scores: Floats = np.maximum(down, 1e-7) * np.maximum(up, 1e-7)
         return scores
+
+
+def _bound_after(lp: WarmLp, box: Box, branch: Branch) -> float:
+    """Where a few iterations take the LP on this branch."""
+    trial = box.copy()
+    branch.apply(trial)
+    lp.run(trial, _TRIAL_ITERATIONS)
+    return np.inf if highs.is_infeasible(lp.solver) else lp.solver.getObjectiveValue()

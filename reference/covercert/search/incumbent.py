@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from covercert import facts
+from covercert.arithmetic.solutions import as_point, cost_of, supplies
 from covercheck.certificate import Point
 from covercheck.exact import Number
 from covercheck.model import Instance
-from covercheck.report import decimal
+from covercheck.reports.wording import decimal
 
 
 @dataclass
@@ -22,7 +22,7 @@ class Incumbent:
         """Trim the proposal, and keep it if it is feasible and cheaper."""
         trim = _scaled if self.instance.continuous else _without_redundant
         solution = trim(self.instance, proposal)
-        if solution is not None and (cost := facts.cost(self.instance, solution)) < self.cost:
+        if solution is not None and (cost := cost_of(self.instance, solution)) < self.cost:
             self.solution, self.cost = solution, cost
 
 
@@ -36,24 +36,24 @@ def _without_redundant(instance: Instance, proposal: Point) -> Point | None:
             if j in proposal:
                 surplus[i] += a
                 uses[j].append((i, a))
-    spare -= sum(left < 0 for left in surplus)
+    spare -= len([left for left in surplus if left < 0])
     if spare < 0:
         return None
     kept = []
     for j in sorted(proposal, key=lambda j: (-instance.costs[j], j)):
-        lost = sum(0 <= surplus[i] < a for i, a in uses[j])
+        lost = len([i for i, a in uses[j] if 0 <= surplus[i] < a])
         if lost > spare:
             kept.append(j)
             continue
         spare -= lost
         for i, a in uses[j]:
             surplus[i] -= a
-    return facts.cover(kept)
+    return as_point(kept)
 
 
 def _scaled(instance: Instance, proposal: Point) -> Point | None:
     """The least multiple of the proposal that meets all rows but p."""
-    supplied = zip(facts.supplies(instance, proposal), instance.rows.demands, strict=True)
+    supplied = zip(supplies(instance, proposal), instance.rows.demands, strict=True)
     shares = sorted(mpq(got, demand) for got, demand in supplied if demand)[instance.violations :]
     if not shares:
         return {}

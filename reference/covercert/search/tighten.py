@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from covercert import duals, facts
-from covercert.answer import Answer, Bound
-from covercert.budget import Budget
+from covercert.arithmetic.duals import root_value
+from covercert.arithmetic.rounding import cost_grain, round_up
+from covercert.arithmetic.solutions import cost_of
+from covercert.certifying.draft import Bound, Draft, one_dual
+from covercert.running.deadline import Deadline
 from covercert.search.incumbent import Incumbent, standing
-from covercheck.certificate import DualLeaf
 from covercheck.exact import Number
 from covercheck.model import Instance
 
@@ -17,45 +18,54 @@ _LP_ROWS, _LP_ENTRIES = 200_000, 20_000_000
 """Past these, default effort stops at dropping redundant picks."""
 
 
-def improve(instance: Instance, answer: Answer, ratio: Number | None, budget: Budget) -> Answer:
+def improve(instance: Instance, draft: Draft, ratio: Number | None, deadline: Deadline) -> Draft:
     """Default effort; then, if a ratio is asked for, branch until it is proved."""
-    incumbent = Incumbent(instance, answer.solution, facts.cost(instance, answer.solution))
-    bound = search(
-        incumbent, answer.bound, lambda: mpq(incumbent.cost, ratio or 1), bool(ratio), budget
-    )
-    return replace(answer, solution=incumbent.solution, bound=bound)
+    incumbent = Incumbent(instance, draft.solution, cost_of(instance, draft.solution))
+
+    def target() -> Number:
+        return incumbent.cost if ratio is None else mpq(incumbent.cost, ratio)
+
+    bound = search(incumbent, draft.bound, target, deadline, branch=ratio is not None)
+    return replace(draft, solution=incumbent.solution, bound=bound)
 
 
 def search(
-    incumbent: Incumbent, bound: Bound, target: Callable[[], Number], branch: bool, budget: Budget
+    incumbent: Incumbent,
+    bound: Bound,
+    target: Callable[[], Number],
+    deadline: Deadline,
+    branch: bool,
 ) -> Bound:
     """Raise the bound and lower the incumbent's cost, until either passes the target."""
     instance = incumbent.instance
-    grain = facts.grain(instance)
+    grain = cost_grain(instance)
 
     def settled(doing: str) -> bool:
-        proved = facts.round_up(bound.value, grain)
-        budget.doing = f"{doing}: {standing(incumbent.cost, proved)}"
-        return proved >= target() or incumbent.cost < target() or budget.spent()
+        proved = round_up(bound.value, grain)
+        deadline.doing = f"{doing}: {standing(incumbent.cost, proved)}"
+        return proved >= target() or incumbent.cost < target() or deadline.passed()
 
-    incumbent.offer(incumbent.solution)
+    incumbent.offer(incumbent.solution)  # which drops its redundant picks
     large = len(instance.rows) > _LP_ROWS or len(instance.rows.columns) > _LP_ENTRIES
     if settled("solving the LP") or (large and not branch):
         return bound
     from covercert.lp.root import solve_root
-    from covercert.search import covers, tree
+    from covercert.search.covers import core, diving, weighting
+    from covercert.search.tree import branch_and_bound
 
-    lp, root = solve_root(instance, incumbent.solution, budget)
+    lp, root = solve_root(instance, incumbent.solution, deadline)
     dual = lp.relaxation.exact(root.estimate, 1e-10 * abs(root.estimate.value))
-    if (value := duals.root_value(instance, dual)[0]) > bound.value:
-        bound = Bound(value, (DualLeaf(dual),))
-    methods = (
-        [covers.dive] if instance.continuous else [covers.dive, covers.reweight, covers.solve_core]
-    )
+    value, _ = root_value(instance, dual)
+    if value > bound.value:
+        bound = one_dual(value, dual)
+    methods = [diving.dive]
+    if not instance.continuous:
+        methods += weighting.reweight, core.solve_core
     for method in methods:
         if not settled("improving the cover"):
-            method(lp, root, incumbent, budget)
+            method(lp, root, incumbent, deadline)
     if branch and not settled("branching"):
-        found = tree.branch_and_bound(lp.relaxation, root.estimate, incumbent, target, budget)
-        bound = max(bound, found, key=lambda bound: bound.value)
+        found = branch_and_bound(lp.relaxation, root.estimate, incumbent, target, deadline)
+        if found.value > bound.value:
+            bound = found
     return bound

@@ -7,7 +7,7 @@ from covercert.writers.spelling import decimal, decimal_factor, safe_names
 from covercheck.errors import InputError
 from covercheck.exact import Number
 from covercheck.model import Instance
-from covercheck.readers.program import Column, Program, Row
+from covercheck.problem.program import Column, Program, Row
 
 
 def as_program(instance: Instance, format: str) -> Program:
@@ -69,7 +69,9 @@ def write_mps(instance: Instance) -> str:
         return f"    {first:<8}  {second:<8}  {decimal(value)}"
 
     lines = [f"NAME          {' '.join(safe_names(program.name.split(), 'mps', 'n'))}".rstrip()]
-    lines += ["OBJSENSE", "    MAX"] * program.maximise + ["ROWS", " N  cost"]
+    if program.maximise:
+        lines += "OBJSENSE", "    MAX"
+    lines += "ROWS", " N  cost"
     lines += [f" {'G' if row.sense == '>=' else 'L'}  {row.name}" for row in program.rows]
     lines.append("COLUMNS")
     marker, marked = "    MARKER    'MARKER'                 '{}'", False
@@ -78,8 +80,11 @@ def write_mps(instance: Instance) -> str:
             lines.append(marker.format("INTORG"))
             marked = True
         lines += [line(column.name, row, a) for row, a in entries]
-    lines += [marker.format("INTEND")] * marked + ["RHS"]
-    lines += [line("RHS", "cost", -program.constant)] if program.constant else []
+    if marked:
+        lines.append(marker.format("INTEND"))
+    lines.append("RHS")
+    if program.constant:
+        lines.append(line("RHS", "cost", -program.constant))
     lines += [line("RHS", row.name, row.rhs) for row in program.rows if row.rhs]
     lines.append("BOUNDS")
     lines += [f" UP BND       {column.name:<8}  1" for column in program.columns if column.integer]

@@ -29,7 +29,8 @@ def decimal(value: Number) -> str:
         raise InputError(f"{quote(show(value))} has no exact decimal form")
     places = value.denominator.bit_length()
     digits = show(abs(value) * mpz(10) ** places).zfill(places + 1)
-    return f"{'-' * (value < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+    sign = "-" if value < 0 else ""
+    return f"{sign}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
 def safe_names(names: Iterable[str], format: str, prefix: str) -> list[str]:
@@ -39,11 +40,7 @@ def safe_names(names: Iterable[str], format: str, prefix: str) -> list[str]:
     taken, result = set(wanted), dict[str, None]()
     for name in wanted:
         safe = re.sub(banned, "_", name)[:200]
-        if (
-            (format == "lp" and (not re.match("[A-Za-z_]", safe) or _RESERVED.fullmatch(safe)))
-            or not safe
-            or safe.upper() in _MPS_RESERVED
-        ):
+        if _needs_prefix(safe, format):
             safe = prefix + safe
         if safe in result or (safe != name and safe in taken):
             safe = f"{safe}_{len(result)}"
@@ -51,3 +48,10 @@ def safe_names(names: Iterable[str], format: str, prefix: str) -> list[str]:
                 safe += "_"
         result[safe] = None
     return list(result)
+
+
+def _needs_prefix(name: str, format: str) -> bool:
+    """Whether a reader would take the name for a keyword or a number, or not see it at all."""
+    if not name or name.upper() in _MPS_RESERVED:
+        return True
+    return format == "lp" and (not re.match("[A-Za-z_]", name) or bool(_RESERVED.fullmatch(name)))

@@ -8,11 +8,13 @@ That one shape serves both branching rules, rule 5, and the knapsack-cover inequ
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from covercert import facts
-from covercert.duals import Inequality, inequalities
+from covercert.arithmetic.duals import Inequality, inequalities
+from covercert.arithmetic.rounding import cost_grain
+from covercert.arithmetic.solutions import unmet_rows
 from covercert.writers.spelling import safe_names
 from covercheck import certificate as c
 from covercheck.exact import Number, show
@@ -31,6 +33,13 @@ class _Fact:
     sign: int = 1
 
 
+class _Case(NamedTuple):
+    """One side of a split, finished: what follows under its assumption."""
+
+    conclusion: _Fact
+    assumption: _Fact
+
+
 Weighted = list[tuple[_Fact, Number]]
 
 
@@ -43,7 +52,7 @@ class _Proof:
         self.fixings: list[_Fact] = []
         self.covers: dict[Inequality, _Fact] = {}
         self.objective: Vector = {j: cost for j, cost in enumerate(instance.costs) if cost}
-        size = self.n + len(instance.rows) * bool(instance.violations)
+        size = self.n + len(instance.rows) if instance.violations else self.n
         self.integers = range(self.n if instance.continuous else 0, size)
         self.lower = [self.state({v: 1}, 0) for v in range(size)]
         self.upper = {v: self.state({v: -1}, -1, sign=-1) for v in self.integers}
@@ -93,14 +102,15 @@ class _Proof:
     def split(self, zeros: Iterable[int], ones: Iterable[int] = ()) -> tuple[_Fact, _Fact]:
         """Two assumptions: that all these variables have these values, and that one has not."""
         literals = dict.fromkeys(zeros, 1) | dict.fromkeys(ones, -1)
-        offset = sum(a < 0 for a in literals.values())
+        offset = list(literals.values()).count(-1)
         all_fixed = self.state({v: -a for v, a in literals.items()}, offset, "asm", sign=-1)
         return all_fixed, self.state(literals, 1 - offset, "asm")
 
-    def join(self, first: tuple[_Fact, _Fact], second: tuple[_Fact, _Fact]) -> _Fact:
+    def join(self, first: _Case, second: _Case) -> _Fact:
         """From each case's conclusion and assumption, the weaker conclusion without either."""
-        real = [fact for fact, _ in (first, second) if fact.lhs or fact.lhs is self.objective]
-        weaker = min(real or [first[0]], key=lambda fact: fact.rhs)
+        conclusions = first.conclusion, second.conclusion
+        possible = [fact for fact in conclusions if fact.lhs or fact.lhs is self.objective]
+        weaker = min(possible or conclusions[:1], key=lambda fact: fact.rhs)
         cited = " ".join(str(fact.index) for fact in (*first, *second))
         return self.state(weaker.lhs, weaker.rhs, f"uns {cited}")
 
@@ -112,7 +122,8 @@ class _Proof:
             if capped := [v for v, a in goal.items() if a < row.lhs[v]]:
                 none, some = self.split(capped)
                 without = self.combine([(row, 1)], goal, [none])
-                fact = self.join((without, none), (self.combine([(some, r)], goal, []), some))
+                with_one = self.combine([(some, r)], goal, [])
+                fact = self.join(_Case(without, none), _Case(with_one, some))
             else:
                 fact = self.combine([(row, 1)], goal, []) if inequality.taken else row
             self.covers[inequality] = fact
@@ -147,32 +158,37 @@ class _Proof:
         return self.combine([*parts, (some, lift if lift > 0 else 0)], self.objective, self.fixings)
 
     def walk(self, nodes: Iterable[c.Node]) -> _Fact:
-        """Each open split waits on a stack: its first case's result, or its second assumption."""
-        waiting: list[tuple[tuple[_Fact, _Fact] | None, _Fact | None]] = []
+        """Each open split waits on a stack: as its finished case, or as the assumption to come."""
+        waiting: list[_Case | _Fact] = []
         for node in nodes:
-            if isinstance(node, c.ColumnBranch | c.RowBranch):
-                column = isinstance(node, c.ColumnBranch)
-                low, high = self.split(
-                    [node.column if isinstance(node, c.ColumnBranch) else self.n + node.row]
-                )
-                self.fixings.append(high if column else low)
-                waiting.append((None, low if column else high))
-            elif isinstance(node, c.Fix):
-                if node.zeros or node.ones:
-                    all_fixed, some = self.split(node.zeros, node.ones)
-                    waiting.append(((self.fix_case(node, some), some), None))
-                    self.fixings.append(all_fixed)
-            else:
-                if isinstance(node, c.DualLeaf):
-                    fact = self.combine(self.weighted(node.dual), self.objective, self.fixings)
-                else:
-                    fact = self.contradiction(node)
-                while waiting and (done := waiting[-1][0]):
-                    waiting.pop()
-                    fact = self.join(done, (fact, self.fixings.pop()))
-                if waiting and (second := waiting[-1][1]):
-                    waiting[-1] = (fact, self.fixings.pop()), None
-                    self.fixings.append(second)
+            if isinstance(node, c.ColumnBranch):
+                at_zero, at_one = self.split([node.column])
+                self.fixings.append(at_one)
+                waiting.append(at_zero)
+            elif isinstance(node, c.RowBranch):
+                held, dropped = self.split([self.n + node.row])
+                self.fixings.append(held)
+                waiting.append(dropped)
+            elif isinstance(node, c.DualLeaf):
+                fact = self.combine(self.weighted(node.dual), self.objective, self.fixings)
+                fact = self.leave(fact, waiting)
+            elif isinstance(node, c.InfeasibleLeaf):
+                fact = self.leave(self.contradiction(node), waiting)
+            elif node.zeros or node.ones:
+                all_fixed, some = self.split(node.zeros, node.ones)
+                waiting.append(_Case(self.fix_case(node, some), some))
+                self.fixings.append(all_fixed)
+        return fact
+
+    def leave(self, fact: _Fact, waiting: list[_Case | _Fact]) -> _Fact:
+        """After a leaf, join every split that is now whole, and enter the next second case."""
+        while waiting:
+            other, case = waiting.pop(), _Case(fact, self.fixings.pop())
+            if isinstance(other, _Fact):
+                waiting.append(case)
+                self.fixings.append(other)
+                break
+            fact = self.join(other, case)
         return fact
 
 
@@ -183,11 +199,11 @@ def write_vipr(instance: Instance, claim: c.RatioClaim | c.InfeasibleClaim) -> s
     goal, solutions = "infeas", ["SOL 0"]
     if isinstance(claim, c.RatioClaim):
         if last.rhs < claim.bound:
-            grain = mpq(facts.grain(instance))
+            grain = mpq(cost_grain(instance))
             whole = {j: cost / grain for j, cost in proof.objective.items()}
             last = proof.derive("rnd", [(last, 1 / grain)], whole, -(-last.rhs // grain))
             proof.derive("lin", [(last, grain)], proof.objective, grain * last.rhs)
-        relieved = {proof.n + i: 1 for i in facts.unmet_rows(instance, claim.solution)}
+        relieved = {proof.n + i: 1 for i in unmet_rows(instance, claim.solution)}
         goal = f"range {show(claim.bound)} {show(claim.cost)}"
         solutions = ["SOL 1", f"cover {_vector(claim.solution | relieved)}"]
     names = [*map(instance.column_name, range(proof.n))]

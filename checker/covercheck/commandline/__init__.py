@@ -1,0 +1,1 @@
+"""The `covercheck` command: arguments, lists of files and exit codes. Nothing here judges."""

@@ -1,0 +1,48 @@
+"""The arguments that both commands share: above all, the flags that describe an instance."""
+
+import argparse
+from typing import Any, NoReturn
+
+from covercheck import exact
+from covercheck.errors import InputError
+from covercheck.model import Instance
+from covercheck.readers import FORMATS, read
+
+
+class Parser(argparse.ArgumentParser):
+    """Bad usage is an error like any other, so that `--json` still prints its one object."""
+
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a later flag shares its prefix.
+        super().__init__(**options, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def rational(text: str) -> exact.Number:
+    try:
+        return exact.nonnegative(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.cause) from None
+
+
+def add_instance_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+    add("--index", type=int, metavar="N", help="which instance of a file of several, from 1")
+    add("--violations", metavar="P", help="rows that may stay unmet: a count, or a share like 10%%")
+    add("--continuous", action="store_true", help="variables are x >= 0 instead of 0 or 1")
+    add("--encoding", metavar="NAME", help="the code page of a file that is not Unicode")
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def read_instance(args: argparse.Namespace) -> Instance:
+    return read(
+        args.instance,
+        args.format,
+        index=args.index,
+        violations=args.violations,
+        continuous=args.continuous,
+        encoding=args.encoding,
+    )

@@ -1,0 +1,60 @@
+"""How a command ends: its exit code, and one short line for every expected failure."""
+
+import io
+import json
+import os
+import sys
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+
+from covercheck.errors import InputError
+from covercheck.memory import rare_collection
+from covercheck.reports.json_object import as_json
+from covercheck.reports.wording import printable
+from covercheck.verdict import Verdict
+
+EXIT_CODES = {"verified": 0, "rejected": 1, "error": 2, "undecided": 3, "infeasible": 4}
+_BEST_FIRST = ("verified", "infeasible", "undecided", "rejected", "error")
+
+
+def worst(statuses: Iterable[str]) -> str:
+    return max(statuses, key=_BEST_FIRST.index)
+
+
+def tally(statuses: Iterable[str]) -> dict[str, int]:
+    counts = Counter(statuses)
+    return {status: counts[status] for status in _BEST_FIRST if counts[status]}
+
+
+def run_command(
+    program: str, command: Callable[[Sequence[str]], int], argv: Sequence[str] | None
+) -> int:
+    """Run a command, and turn every expected failure into a short message and an exit code."""
+    arguments = sys.argv[1:] if argv is None else argv
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+    def warn(message: object, *_: object, **__: object) -> None:
+        print(f"{program}: warning: {printable(str(message))}", file=sys.stderr)
+
+    try:
+        with warnings.catch_warnings(), rare_collection():
+            warnings.showwarning = warn
+            code = command(arguments)
+        sys.stdout.flush()
+        return code
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and that must not fail in its turn.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_CODES["error"]
+    except (InputError, OSError) as error:
+        failure = Verdict(status="error", reason=str(error))
+    except MemoryError:
+        failure = Verdict(status="error", reason="out of memory")
+    except KeyboardInterrupt:
+        failure = Verdict(status="undecided", reason="interrupted")
+    print(f"{program}: {failure.status}: {printable(str(failure.reason))}", file=sys.stderr)
+    if "--json" in arguments:
+        print(json.dumps(as_json(None, failure)))
+    return EXIT_CODES[failure.status]

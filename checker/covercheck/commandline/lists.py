@@ -1,0 +1,37 @@
+"""A file in which each line holds the arguments of one piece of work."""
+
+import argparse
+import copy
+import shlex
+from pathlib import Path
+
+from covercheck.errors import InputError
+from covercheck.readers.source import read_text
+
+
+def read_list(
+    path: str, parser: argparse.ArgumentParser, defaults: argparse.Namespace
+) -> list[argparse.Namespace]:
+    """Each line that is neither blank nor a comment, parsed on top of the defaults."""
+    items = []
+    for number, line in enumerate(read_text(path).split("\n"), 1):
+        if not line.strip() or line.lstrip().startswith("#"):
+            continue
+        try:
+            items.append(parser.parse_args(_words(line), copy.copy(defaults)))
+        except ValueError as error:
+            raise InputError(str(error), path, number) from None
+    return items
+
+
+def beside(list_path: str, name: str) -> str:
+    """A path on a line of a list starts from the list's folder."""
+    return str(Path(list_path).parent / name)
+
+
+def _words(line: str) -> list[str]:
+    lexer = shlex.shlex(line, posix=True)
+    lexer.whitespace_split = True
+    lexer.escape = ""  # a backslash is part of a Windows path
+    lexer.commenters = ""  # a name may hold a # past its start
+    return list(lexer)

@@ -1,0 +1,75 @@
+"""The `covercheck` command."""
+
+import argparse
+import json
+from collections.abc import Sequence
+
+from covercheck import __version__
+from covercheck.commandline import arguments
+from covercheck.commandline.exits import EXIT_CODES, run_command
+from covercheck.readers.native import write_json
+from covercheck.reports.json_object import as_json
+from covercheck.reports.text import as_text
+from covercheck.verdict import verify
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run_command("covercheck", _dispatch, argv)
+
+
+def _parser() -> arguments.Parser:
+    parser = arguments.Parser(
+        prog="covercheck",
+        description="Check certificates against covering problems, in exact arithmetic.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.",
+    )
+    add = parser.add_argument
+    add("files", nargs="*", metavar="INSTANCE CERT", help="one or more pairs; - is standard input")
+    add("--max-ratio", type=arguments.rational, metavar="R", help="reject unless this is proved")
+    arguments.add_instance_flags(parser)
+    add("--pairs", metavar="LIST", help="a file with INSTANCE CERT and any flags on each line")
+    add("--junit", metavar="FILE", help="write a JUnit XML report")
+    add("--print", dest="show", action="store_true", help="print INSTANCE as it was understood")
+    add("--digest", action="store_true", help="print the SHA-256 that names INSTANCE")
+    add("--version", action="version", version=f"covercheck {__version__}")
+    return parser
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    parser = _parser()
+    args = parser.parse_intermixed_args(argv)
+    if args.show or args.digest:
+        if len(args.files) != 1:
+            parser.error("--print and --digest take one INSTANCE and check nothing")
+        return _describe(args)
+    if len(args.files) % 2 or not (args.files or args.pairs):
+        parser.error("expected pairs of INSTANCE and CERT")
+    if args.files.count("-") > 1:
+        parser.error("only one file can come from standard input")
+    if len(args.files) > 2 or args.pairs or args.junit:
+        # One pair is the common case, and starts sooner without the XML library.
+        from covercheck.commandline.batch import check_all
+
+        return check_all(args)
+    return _check(args)
+
+
+def _describe(args: argparse.Namespace) -> int:
+    [args.instance] = args.files
+    instance = arguments.read_instance(args)
+    if args.show:
+        print(write_json(instance), end="")
+    else:
+        print(instance.digest)
+    return 0
+
+
+def _check(args: argparse.Namespace) -> int:
+    args.instance, certificate = args.files
+    instance = arguments.read_instance(args)
+    verdict = verify(instance, certificate, max_ratio=args.max_ratio)
+    if args.json:
+        print(json.dumps(as_json(instance, verdict)))
+    else:
+        print(as_text(instance, verdict))
+    return EXIT_CODES[verdict.status]

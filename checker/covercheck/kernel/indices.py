@@ -1,0 +1,20 @@
+"""No index of a certificate is used before it has passed these."""
+
+from collections.abc import Iterable
+
+from covercheck.errors import Rejected
+
+
+def check_index(kind: str, index: int, size: int) -> None:
+    if not 0 <= index < size:
+        raise Rejected("indices", f"{kind} {index} is out of range: there are {size}")
+
+
+def check_indices(kind: str, indices: Iterable[int], size: int) -> None:
+    """Each is in range, and none is repeated."""
+    seen = set()
+    for index in indices:
+        check_index(kind, index, size)
+        if index in seen:
+            raise Rejected("indices", f"{kind} {index} is repeated")
+        seen.add(index)

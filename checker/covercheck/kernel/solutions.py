@@ -1,0 +1,63 @@
+"""What a solution costs, and whether it is feasible."""
+
+from itertools import accumulate, compress, count, repeat
+from operator import lt, mul, sub
+
+from gmpy2 import mpq
+
+from covercheck.certificate import Point
+from covercheck.errors import Rejected
+from covercheck.exact import Number, show, tidy
+from covercheck.kernel.indices import check_indices
+from covercheck.kernel.scale import common_scale
+from covercheck.model import Instance
+
+
+def cost_of(instance: Instance, x: Point) -> Number:
+    check_indices("column", x, len(instance.costs))
+    return sum(instance.costs[j] * value for j, value in x.items())
+
+
+def activities(instance: Instance, x: Point) -> tuple[list[Number], Number]:
+    """a_i.x for every row, each multiplied by the scale that comes second."""
+    check_indices("column", x, len(instance.costs))
+    rows, scale = instance.rows, common_scale(x.values())
+    dense: list[Number] = [0] * len(instance.costs)
+    for j, value in x.items():
+        dense[j] = tidy(value * scale)
+    products = list(map(mul, rows.coefficients, map(dense.__getitem__, rows.columns)))
+    if set(map(type, products)) != {int}:
+        return list(map(sum, rows.split(products))), scale
+    # On a million short rows, differences of one running total take half the time of a sum
+    # for each row. Fractions stay out of it: the total would gather every denominator.
+    running = list(accumulate(products, initial=0))
+    at_offsets = list(map(running.__getitem__, rows.offsets))
+    return list(map(sub, at_offsets[1:], at_offsets)), scale
+
+
+def flaw(instance: Instance, x: Point) -> str | None:
+    """Why x is not a feasible solution, or None if it is one."""
+    activity, scale = activities(instance, x)
+    for j, value in x.items():
+        in_domain = value >= 0 if instance.continuous else value in (0, 1)
+        if not in_domain:
+            allowed = "at least 0" if instance.continuous else "0 or 1"
+            return f"column {instance.column_name(j)} is {show(value)}, not {allowed}"
+    demands = instance.rows.demands
+    falls_short = map(lt, activity, map(mul, demands, repeat(scale)))
+    unmet = list(compress(count(), falls_short))
+    if len(unmet) <= instance.violations:
+        return None
+    i = unmet[0]
+    got = mpq(activity[i], scale)
+    return (
+        f"row {instance.row_name(i)} gets {show(got)} < demand {show(demands[i])}, short by "
+        f"{show(demands[i] - got)} (unmet rows {len(unmet)} > p = {instance.violations})"
+    )
+
+
+def require_feasible(instance: Instance, x: Point, condition: str) -> Number:
+    """The cost of x, which must be feasible."""
+    if reason := flaw(instance, x):
+        raise Rejected(condition, reason)
+    return cost_of(instance, x)

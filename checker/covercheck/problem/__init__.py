@@ -1,0 +1,1 @@
+"""The model that a file states, and its translation to a covering problem."""

@@ -1,0 +1,53 @@
+"""A verdict as the object that `--json` prints. Every number is a string."""
+
+from typing import Any
+
+from covercheck.exact import Number, show
+from covercheck.model import Instance, Objective
+from covercheck.verdict import Verdict
+
+
+def as_json(instance: Instance | None, verdict: Verdict) -> dict[str, Any]:
+    """Without an instance, the verdict is an error that came before one was read."""
+    return {
+        "status": verdict.status,
+        "claim": verdict.claim,
+        "reason": verdict.reason,
+        "algorithm": verdict.algorithm,
+        "cost": number_or_null(verdict.cost),
+        "lower_bound": number_or_null(verdict.lower_bound),
+        "ratio": number_or_null(verdict.ratio),
+        "guarantee": number_or_null(verdict.guarantee),
+        "dual_value": number_or_null(verdict.dual_value),
+        "run_cost": number_or_null(verdict.run_cost),
+        "solution": None if verdict.solution is None else _values(verdict.solution),
+        "original": _original(instance, verdict) if instance else None,
+        "checks": list(verdict.checks),
+        "instance": instance.digest if instance else None,
+    }
+
+
+def number_or_null(value: Number | None) -> str | None:
+    return None if value is None else show(value)
+
+
+def _values(solution: dict[str, Number]) -> dict[str, str]:
+    return {name: show(value) for name, value in solution.items()}
+
+
+def _original(instance: Instance, verdict: Verdict) -> dict[str, Any] | None:
+    """The file's own view of a problem that was transformed."""
+    objective, bound = instance.objective, verdict.lower_bound
+    if objective == Objective() or verdict.cost is None:
+        return None
+    chosen = _values(verdict.solution or {})
+    if objective.complemented:
+        names = map(instance.column_name, range(len(instance.costs)))
+        chosen = {name: "1" for name in names if name not in chosen}
+    return {
+        "sense": "max" if objective.maximise else "min",
+        "complemented": objective.complemented,
+        "objective": show(objective.value(verdict.cost)),
+        "bound": None if bound is None else show(objective.value(bound)),
+        "solution": chosen,
+    }

@@ -1,0 +1,25 @@
+"""Rounding exact numbers to a step."""
+
+from gmpy2 import gcd, lcm, mpq
+
+from covercheck.exact import Number
+from covercheck.model import Instance
+
+
+def cost_grain(instance: Instance) -> Number:
+    """The largest number that every solution's cost is a multiple of, or 0 if there is none."""
+    if instance.continuous:
+        return 0
+    distinct = set(instance.costs)
+    denominator = lcm(*{cost.denominator for cost in distinct})
+    return mpq(gcd(*[cost.numerator for cost in distinct]), denominator)
+
+
+def round_up(value: Number, step: Number) -> Number:
+    """To a multiple of the step. A step of 0 leaves the value as it is."""
+    return -step * (-value // step) if step else value
+
+
+def power_below(value: Number) -> mpq:
+    """A power of 2 between a quarter of the value and the value."""
+    return mpq(2) ** (value.numerator.bit_length() - value.denominator.bit_length() - 1)

@@ -1,0 +1,52 @@
+"""What a solution costs, and which rows it meets."""
+
+from collections.abc import Iterable
+
+from gmpy2 import lcm, mpq
+
+from covercheck.certificate import Point
+from covercheck.exact import Number
+from covercheck.model import Instance
+
+
+def as_point(columns: Iterable[int]) -> Point:
+    """The 0-1 solution that takes these columns."""
+    return dict.fromkeys(columns, 1)
+
+
+def cost_of(instance: Instance, solution: Point) -> Number:
+    return sum(value * instance.costs[j] for j, value in solution.items())
+
+
+def supplies(instance: Instance, solution: Point) -> list[Number]:
+    """a_i.x for every row i."""
+    rows = instance.rows
+    # One denominator for the whole of x spares a gcd of long numbers in every addition.
+    scale = lcm(*{value.denominator for value in solution.values()})
+    x = [0] * len(instance.costs)
+    for j, value in solution.items():
+        x[j] = int(value * scale)
+    parts = [a * x[j] for j, a in zip(rows.columns, rows.coefficients, strict=True)]
+    totals: list[Number] = list(map(sum, rows.split(parts)))
+    return totals if scale == 1 else [mpq(total, scale) for total in totals]
+
+
+def unmet_rows(instance: Instance, solution: Point) -> list[int]:
+    got = supplies(instance, solution)
+    return [i for i, demand in enumerate(instance.rows.demands) if got[i] < demand]
+
+
+def is_feasible(instance: Instance, solution: Point) -> bool:
+    return len(unmet_rows(instance, solution)) <= instance.violations
+
+
+def hopeless_rows(instance: Instance) -> list[int]:
+    """The rows that no solution meets. With more than p of them the instance is infeasible."""
+    rows = instance.rows
+    any_entry_suffices = min(rows.coefficients, default=0) >= max(rows.demands, default=0)
+    if any_entry_suffices and all(rows.lengths()):
+        return []
+    lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
+    if instance.continuous:
+        return [i for i, (demand, sizes) in lines if demand and not sizes]
+    return [i for i, (demand, sizes) in lines if sum(sizes) < demand]

@@ -1,0 +1,1 @@
+"""The search for an instance on which someone's solver fails."""

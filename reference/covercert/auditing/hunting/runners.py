@@ -1,0 +1,162 @@
+"""Run someone's solver on one instance, in another process and under a time limit."""
+
+import multiprocessing
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any
+
+from covercert.auditing.solutions.submission import Submission, from_python, from_text
+from covercheck import InputError, Instance
+from covercheck.readers.source import decode
+
+_OUTPUT_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`fault` is "crash", "hang" or "unreadable", if the output has no reading."""
+
+    output: str
+    readings: Sequence[Submission] = ()
+    fault: str | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class CommandRunner:
+    """`{instance}` and `{solution}` in the arguments become paths. No shell is involved."""
+
+    command: Sequence[str]
+    file_name: str
+    seconds: float
+
+    def run(self, instance: Instance, text: str) -> Outcome:
+        with tempfile.TemporaryDirectory() as folder:
+            given, answer = Path(folder, self.file_name), Path(folder, "solution.sol")
+            out, err = Path(folder, "out"), Path(folder, "err")
+            given.write_text(text, encoding="utf-8")
+            code = self._call(self._arguments(given, answer), given, out, err)
+            source = answer if self._mentions("{solution}") else out
+            data, written = _head(source), source.exists()
+            output, log = data.decode(errors="replace"), _head(err).decode(errors="replace")
+        if code is None:
+            return _hang(output + log, self.seconds)
+        if code != 0 or not written:
+            reason = f"exit code {code}" if code else "no solution file was written"
+            return Outcome(output + log, fault="crash", reason=reason)
+        try:
+            return Outcome(output, from_text(instance, decode(data, "output"), "output"))
+        except InputError as error:
+            return Outcome(output, fault="unreadable", reason=str(error))
+
+    def close(self) -> None:
+        """Each run has cleared up after itself."""
+
+    def _mentions(self, placeholder: str) -> bool:
+        return any(placeholder in word for word in self.command)
+
+    def _arguments(self, given: Path, answer: Path) -> list[str]:
+        words = self.command if self._mentions("{instance}") else [*self.command, "{instance}"]
+        return [
+            w.replace("{instance}", str(given)).replace("{solution}", str(answer)) for w in words
+        ]
+
+    def _call(self, arguments: list[str], given: Path, out: Path, err: Path) -> int | None:
+        """The exit code, or None if the time ran out."""
+        with given.open("rb") as stdin, out.open("wb") as stdout, err.open("wb") as stderr:
+            try:
+                child = subprocess.Popen(
+                    arguments, stdin=stdin, stdout=stdout, stderr=stderr, start_new_session=True
+                )
+            except OSError as error:
+                raise InputError(f"cannot run it: {error.strerror}", self.command[0]) from None
+        try:
+            return child.wait(self.seconds)
+        except subprocess.TimeoutExpired:
+            return None
+        finally:
+            with suppress(OSError):
+                if sys.platform == "win32":
+                    child.kill()
+                else:  # the whole group, so that nothing that the solver started outlives it
+                    os.killpg(child.pid, signal.SIGKILL)
+            child.wait()
+
+
+def _hang(output: str, seconds: float) -> Outcome:
+    return Outcome(output, fault="hang", reason=f"no answer in {seconds:g} s")
+
+
+def _head(path: Path) -> bytes:
+    with suppress(OSError), path.open("rb") as file:
+        return file.read(_OUTPUT_BYTES)
+    return b""
+
+
+class CallableRunner:
+    """A Python callable in a child process, which is replaced after a hang or a hard crash."""
+
+    def __init__(self, solver: Callable[[Instance], object], seconds: float) -> None:
+        self.solver, self.seconds = solver, seconds
+        self.child: tuple[BaseProcess, Connection] | None = None
+
+    def run(self, instance: Instance, text: str) -> Outcome:
+        if self.child is None:
+            self.child = self._start()
+        process, pipe = self.child
+        try:
+            pipe.send(instance)
+            if pipe.poll(self.seconds):
+                outcome: Outcome = pipe.recv()
+                return outcome
+        except (EOFError, OSError):
+            self.close()
+            return Outcome("", fault="crash", reason=f"exit code {process.exitcode}")
+        self.close()
+        return _hang("", self.seconds)
+
+    def close(self) -> None:
+        if self.child is not None:
+            process, pipe = self.child
+            process.kill()
+            process.join()
+            pipe.close()
+            self.child = None
+
+    def _start(self) -> tuple[BaseProcess, Connection]:
+        # Forking lets the solver be a lambda. Where it is unsafe, it must be importable.
+        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        ours, theirs = context.Pipe()
+        process = context.Process(target=_serve, args=(self.solver, theirs, ours))
+        process.start()
+        theirs.close()
+        return process, ours
+
+
+def _serve(solver: Callable[[Instance], object], pipe: Connection, parent_end: Connection) -> None:
+    parent_end.close()
+    with suppress(EOFError, KeyboardInterrupt):
+        while True:
+            pipe.send(_call(solver, pipe.recv()))
+
+
+def _call(solver: Callable[[Instance], object], instance: Instance) -> Outcome:
+    try:
+        answer = solver(instance)
+    except Exception as error:
+        return Outcome(traceback.format_exc(), fault="crash", reason=repr(error))
+    try:
+        readings = [Submission(None)] if answer is None else from_python(instance, answer)
+        return Outcome(repr(answer), readings)
+    except InputError as error:
+        return Outcome(repr(answer), fault="unreadable", reason=str(error))

@@ -1,0 +1,1 @@
+"""Other solvers' solutions and duals, from their files to our columns and rows."""

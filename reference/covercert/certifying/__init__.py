@@ -1,0 +1,1 @@
+"""A cover and a bound on their way to the bytes of a certificate."""

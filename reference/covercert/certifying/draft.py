@@ -1,0 +1,53 @@
+"""A cover with a bound, before the checker has seen it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from covercert.arithmetic.rounding import cost_grain, round_up
+from covercert.arithmetic.solutions import cost_of
+from covercheck.certificate import Dual, DualLeaf, Node, Point, RatioClaim, StatedRun
+from covercheck.exact import Number
+from covercheck.model import Instance
+
+
+@dataclass(frozen=True)
+class Bound:
+    """The proof shows that no solution costs less than `value`, rounded up to the grain."""
+
+    value: Number
+    proof: tuple[Node, ...]
+
+
+def one_dual(value: Number, dual: Dual) -> Bound:
+    return Bound(value, (DualLeaf(dual),))
+
+
+NO_BOUND = one_dual(0, Dual())
+
+
+class GuessCount(NamedTuple):
+    """How many guesses an enumeration ran, and how many there are."""
+
+    run: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Draft:
+    """What an algorithm or a search hands back. A run that was cut short names no algorithm."""
+
+    solution: Point
+    bound: Bound
+    algorithm: str | None = None
+    run: StatedRun | None = None
+    guesses: GuessCount | None = None
+
+
+def as_claim(instance: Instance, draft: Draft) -> RatioClaim:
+    cost = cost_of(instance, draft.solution)
+    bound = round_up(draft.bound.value, cost_grain(instance))
+    ratio = mpq(cost, bound) if cost else 1
+    proof = draft.bound.proof
+    return RatioClaim(draft.solution, cost, bound, ratio, proof, draft.algorithm, draft.run)

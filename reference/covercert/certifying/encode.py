@@ -1,0 +1,93 @@
+"""Write a claim as the JSON of docs/certificate.md."""
+
+import json
+
+from covercheck import certificate as c
+from covercheck.exact import show
+from covercheck.model import Instance
+
+Members = dict[str, object]
+
+
+def encode(instance: Instance, claim: c.Claim) -> bytes:
+    """One member a line, and one node of the proof a line, so that a diff stays readable."""
+    members = {"version": c.VERSION, "instance": instance.digest, **_claim(claim)}
+    lines = [f' "{key}": {_dense(value)}' for key, value in members.items()]
+    if isinstance(claim, c.RatioClaim | c.InfeasibleClaim):
+        run_dual = claim.run_dual if isinstance(claim, c.RatioClaim) else None
+        nodes = ",\n  ".join(_dense(_node(node, run_dual)) for node in claim.proof)
+        lines.append(f' "proof": [\n  {nodes}\n ]')
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _dense(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), check_circular=False)
+
+
+def _claim(claim: c.Claim) -> Members:
+    """All but the proof."""
+    if isinstance(claim, c.InfeasibleClaim):
+        return {"claim": "infeasible"}
+    solution = _point(claim.solution)
+    if isinstance(claim, c.Violated):
+        return {"claim": "violated", "solution": solution}
+    if isinstance(claim, c.Miscounted):
+        return {"claim": "miscounted", "solution": solution, "cost": show(claim.cost)}
+    if isinstance(claim, c.Beaten):
+        ratio, rival = show(claim.ratio), _point(claim.rival)
+        return {"claim": "beaten", "solution": solution, "ratio": ratio, "rival": rival}
+    members: Members = {
+        "claim": "ratio",
+        "solution": solution,
+        "cost": show(claim.cost),
+        "bound": show(claim.bound),
+        "ratio": show(claim.ratio),
+    }
+    if claim.run is not None:
+        members |= {"algorithm": claim.algorithm, "run": _run(claim.run)}
+    return members
+
+
+def _point(x: c.Point) -> object:
+    if set(x.values()) <= {1}:
+        return sorted(x)
+    return {str(j): show(x[j]) for j in sorted(x)}
+
+
+def _dual(dual: c.Dual) -> Members:
+    members: Members = {}
+    if dual.order:
+        members["order"] = dual.order
+    if dual.terms:
+        members["terms"] = [
+            ("all" if row is None else row, taken, show(y)) for row, taken, y in dual.terms
+        ]
+    if dual.z:
+        members["z"] = show(dual.z)
+    return members
+
+
+def _run(run: c.StatedRun) -> Members:
+    if isinstance(run, c.RoundingRun):
+        return {"delta": show(run.delta), "x": _point(run.x), "dual": _dual(run.dual)}
+    if isinstance(run, c.CheapestRowsRun):
+        return {"pairs": [(row, column, show(x), show(y)) for row, column, x, y in run.pairs]}
+    members: Members = {}
+    if run.k is not None:
+        members["k"] = run.k
+    if run.guess:
+        members["guess"] = run.guess
+    return members | {"dual": _dual(run.dual)}
+
+
+def _node(node: c.Node, run_dual: c.Dual | None) -> Members:
+    if isinstance(node, c.InfeasibleLeaf):
+        return {"rule": "infeasible", "rows": node.rows}
+    if isinstance(node, c.ColumnBranch):
+        return {"rule": "column", "column": node.column}
+    if isinstance(node, c.RowBranch):
+        return {"rule": "row", "row": node.row}
+    dual = "run" if node.dual == run_dual else _dual(node.dual)
+    if isinstance(node, c.DualLeaf):
+        return {"rule": "dual", "dual": dual}
+    return {"rule": "fix", "dual": dual, "zeros": node.zeros, "ones": node.ones}

@@ -1,0 +1,39 @@
+"""`covercert audit`."""
+
+import sys
+
+from covercert.auditing.audit import audit
+from covercert.auditing.solutions.layouts import LAYOUTS
+from covercert.commands.arguments import Args, Commands, add_time_limit, command
+from covercert.commands.output import check_output, conclude
+from covercheck.commandline.arguments import Parser, rational, read_instance
+
+
+def register(commands: Commands) -> None:
+    parser = command(commands, "audit", _audit, "instance", "solution")
+    add_audit_flags(parser)
+    meaning = "write the proof or the refutation here"
+    parser.add_argument("-o", "--output", metavar="CERT", help=meaning)
+
+
+def add_audit_flags(parser: Parser) -> None:
+    add = parser.add_argument
+    add("--ratio", type=rational, metavar="R", help="the claim to prove or refute")
+    add("--duals", metavar="FILE", help="their row duals, to be turned into an exact bound")
+    add("--layout", choices=LAYOUTS, metavar="NAME", help=f"of the solution: {', '.join(LAYOUTS)}")
+    add_time_limit(parser)
+
+
+def _audit(args: Args) -> int:
+    """Prove or refute that a solution is feasible, at its stated cost and within a ratio."""
+    check_output(args.output, args.instance, args.solution, args.duals)
+    result = audit(
+        read_instance(args),
+        args.solution,
+        args.ratio,
+        duals=args.duals,
+        layout=args.layout,
+        time_limit=args.time_limit,
+        progress=sys.stderr.isatty(),
+    )
+    return conclude(args, result)

@@ -1,0 +1,40 @@
+"""`covercert export`."""
+
+import json
+import sys
+
+from covercert.commands.arguments import Args, Commands, add_output_file, command
+from covercert.commands.output import check_output, deliver
+from covercert.writers.vipr import write_vipr
+from covercheck import InputError, verify
+from covercheck.certificate import InfeasibleClaim, RatioClaim
+from covercheck.commandline.arguments import read_instance
+from covercheck.commandline.exits import EXIT_CODES
+from covercheck.readers.certificate import parse_certificate
+from covercheck.readers.source import read_bytes
+from covercheck.reports.json_object import as_json
+from covercheck.reports.text import headline
+from covercheck.reports.wording import printable
+
+
+def register(commands: Commands) -> None:
+    parser = command(commands, "export", _export, "instance", "certificate")
+    parser.add_argument("--to", choices=["vipr"], default="vipr")
+    add_output_file(parser)
+
+
+def _export(args: Args) -> int:
+    """Write a certificate as a VIPR proof."""
+    check_output(args.output, args.instance, args.certificate)
+    instance, data = read_instance(args), read_bytes(args.certificate)
+    verdict = verify(instance, data)
+    if verdict.status == "rejected":
+        print(printable(headline(verdict)), file=sys.stderr)
+        if args.json:
+            print(json.dumps(as_json(instance, verdict)))
+        return EXIT_CODES[verdict.status]
+    claim = parse_certificate(data).claim
+    if not isinstance(claim, RatioClaim | InfeasibleClaim):
+        raise InputError("VIPR cannot state a refutation", args.certificate)
+    deliver(write_vipr(instance, claim), args.output, args.json)
+    return 0

@@ -1,0 +1,40 @@
+"""The entry point of `covercert`."""
+
+from collections.abc import Sequence
+
+from covercert.commands import (
+    audit,
+    batch,
+    compare,
+    convert,
+    explain,
+    export,
+    generate,
+    hunt,
+    reproduce,
+    solve,
+)
+from covercheck import __version__
+from covercheck.commandline.arguments import Parser
+from covercheck.commandline.exits import run_command
+
+_COMMANDS = solve, reproduce, audit, compare, hunt, batch, convert, export, explain, generate
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    return run_command("covercert", _dispatch, argv)
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    parser = Parser(
+        prog="covercert",
+        description="Solve covering problems in exact arithmetic, with checked certificates.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 3 undecided, 4 proved infeasible.",
+    )
+    parser.add_argument("--version", action="version", version=f"covercert {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND", title="commands")
+    for module in _COMMANDS:
+        module.register(commands)
+    args = parser.parse_args(argv)
+    code: int = args.run(args)
+    return code

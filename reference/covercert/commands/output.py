@@ -1,0 +1,40 @@
+"""Where a subcommand's results go."""
+
+import json
+import sys
+from pathlib import Path
+
+from covercert.commands.arguments import Args
+from covercert.result import Result
+from covercheck import InputError
+from covercheck.commandline.exits import EXIT_CODES
+from covercheck.files import write_atomically
+
+
+def check_output(output: str | None, *inputs: str | None) -> None:
+    """Refuse a bad output path before the work starts, not after it."""
+    if not output:
+        return
+    target = Path(output)
+    if target.is_dir() or not target.parent.is_dir():
+        raise InputError("cannot write: it is a folder, or its folder does not exist", output)
+    files = [name for name in inputs if name and Path(name).is_file()]
+    if target.is_file() and any(map(target.samefile, files)):
+        raise InputError("the output would overwrite an input file", output)
+
+
+def deliver(text: str, output: str | None, as_json: bool = False) -> None:
+    """Write a file's text to the output, or else to standard output."""
+    if not output:
+        sys.stdout.write(text)
+        return
+    write_atomically(output, text)
+    if as_json:
+        print(json.dumps({"output": output}))
+
+
+def conclude(args: Args, result: Result) -> int:
+    if args.output:
+        result.save(args.output)
+    print(json.dumps(result.to_json()) if args.json else result)
+    return EXIT_CODES[result.status]

@@ -1,0 +1,63 @@
+"""The trials as a table for the terminal, and as files that let others repeat them."""
+
+import csv
+import io
+import json
+import platform
+from collections.abc import Sequence
+from importlib import metadata
+from pathlib import Path
+
+from covercert.commands.reproduce.trials import Trial
+from covercheck import __version__
+from covercheck.exact import Number, show
+from covercheck.files import write_atomically
+from covercheck.reports.wording import decimal
+
+_LIBRARIES = "gmpy2", "highspy", "numpy", "python-flint", "scipy", "sympy"
+
+
+def write_records(folder: Path, trials: Sequence[Trial], command: str) -> None:
+    table, rows = io.StringIO(), list(map(_cells, trials))
+    writer = csv.DictWriter(table, rows[0].keys(), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    write_atomically(folder / "results.csv", table.getvalue())
+    kinds = "cert.json", "optimum.cert.json"
+    pairs = (f"runs/{t.instance}.json runs/{t.instance}.{kind}\n" for t in trials for kind in kinds)
+    write_atomically(folder / "pairs.txt", pairs)
+    versions = {"command": command, "covercert": __version__, "python": platform.python_version()}
+    versions |= {name: metadata.version(name) for name in _LIBRARIES}
+    write_atomically(folder / "versions.json", json.dumps(versions, indent=1) + "\n")
+
+
+def _cells(trial: Trial) -> dict[str, str]:
+    cells = {
+        "theorem": trial.theorem,
+        "algorithm": trial.algorithm,
+        "source": trial.source,
+        "instance": trial.instance,
+        "cost": show(trial.cost),
+        "optimum": show(trial.optimum),
+    }
+    ratios = trial.ratios()
+    cells |= {key: "" if ratio is None else show(ratio) for key, ratio in ratios.items()}
+    cells |= {f"{key}_decimal": _rounded(ratio).lstrip("~") for key, ratio in ratios.items()}
+    return cells
+
+
+def summary(trials: Sequence[Trial]) -> list[list[str]]:
+    """For each theorem and source, the trial with the largest true ratio."""
+    groups: dict[tuple[str, str], list[Trial]] = {}
+    for trial in trials:
+        groups.setdefault((trial.theorem, trial.source), []).append(trial)
+    rows = [["theorem", "algorithm", "source", "runs", "worst true", "proved", "guarantee"]]
+    for group in groups.values():
+        t = max(reversed(group), key=lambda trial: trial.true_ratio)
+        ratios = map(_rounded, (t.true_ratio, t.proved_ratio, t.guarantee))
+        rows.append([t.theorem, t.algorithm, t.source, str(len(group)), *ratios])
+    return rows
+
+
+def _rounded(value: Number | None) -> str:
+    return "" if value is None else decimal(value, up=True)

@@ -1,0 +1,1 @@
+"""When work stops, what it shows meanwhile, and where it runs."""

@@ -1,0 +1,85 @@
+"""When to stop: at a time limit, or at Ctrl-C."""
+
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+
+from covercert.running.progress import showing
+from covercheck.errors import InputError
+
+
+class OutOfTime(Exception):
+    """The deadline has ended work that has no result until it is done."""
+
+
+@dataclass
+class Deadline:
+    """`cut` becomes the reason once some work has ended early. `doing` is for the progress line."""
+
+    moment: float = float("inf")
+    interrupted: bool = False
+    cut: str | None = None
+    doing: str = "solving"
+
+    def left(self) -> float:
+        return 0.0 if self.interrupted else max(0.0, self.moment - time.monotonic())
+
+    def passed(self) -> bool:
+        """Ask only where the answer True abandons work: it marks the result as cut."""
+        if not self.left():
+            self.cut = "interrupted" if self.interrupted else "the time limit was reached"
+        return self.cut is not None
+
+    def check(self) -> None:
+        if self.passed():
+            raise OutOfTime
+
+
+@contextmanager
+def limited(seconds: float | None, progress: bool = False) -> Iterator[Deadline]:
+    """A deadline that a first Ctrl-C brings forward. A second one interrupts as usual."""
+    if seconds is not None and not seconds >= 0:
+        raise InputError("the time limit must be a number of seconds, 0 or more")
+    deadline = Deadline() if seconds is None else Deadline(time.monotonic() + seconds)
+    with ExitStack() as stack:
+        if _raises_keyboard_interrupt(signal.SIGINT):
+            stack.enter_context(_ending(deadline))
+        if progress:
+            stack.enter_context(showing(lambda: deadline.doing))
+        yield deadline
+
+
+@contextmanager
+def interrupts_raise() -> Iterator[None]:
+    """In here Ctrl-C raises `KeyboardInterrupt` at once, even inside `limited`."""
+
+    def interrupt(*_: object) -> None:
+        raise KeyboardInterrupt
+
+    usual = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def _raises_keyboard_interrupt(number: signal.Signals) -> bool:
+    """Any other handler is the caller's own, and is left alone."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    return on_main_thread and signal.getsignal(number) is signal.default_int_handler
+
+
+@contextmanager
+def _ending(deadline: Deadline) -> Iterator[None]:
+    def interrupt(*_: object) -> None:
+        deadline.interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,230 @@
+"""Settle one node of the search with the kernel's rules: close it, or give it two children.
+
+Floats settle nearly every node, with a margin for their error. Where they cannot, because HiGHS
+fails or its point only looks like a cover, the node's LP is solved exactly.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from gmpy2 import mpq
+
+from covercert.arithmetic.rounding import cost_grain, round_up
+from covercert.arithmetic.solutions import as_point
+from covercert.lp.highs import Indices
+from covercert.lp.relaxation import Box, Estimate, Relaxation
+from covercert.lp.warm import WarmLp
+from covercert.running.deadline import Deadline
+from covercert.search.branching import Branch, Pseudocosts
+from covercert.search.incumbent import Incumbent
+from covercheck.certificate import (
+    ColumnBranch,
+    Dual,
+    DualLeaf,
+    Fix,
+    InfeasibleLeaf,
+    Node,
+    RowBranch,
+)
+from covercheck.exact import Number
+
+_LARGE_LP = 100_000
+"""From this size on, a solve takes long enough to be worth watching the clock."""
+
+
+@dataclass(eq=False)
+class Subproblem:
+    """While it is open, its parent's multipliers (`inherited`) prove its `bound`.
+
+    It differs from its parent by its `branch`, and by its `fixings`: columns of the relaxation,
+    with their value. `rules` are its own nodes of the proof.
+    """
+
+    parent: "Subproblem | None"
+    bound: Number
+    inherited: Estimate | Dual
+    branch: Branch | None = None
+    fixings: list[tuple[Indices, int]] = field(default_factory=list)
+    rules: list[Node] = field(default_factory=list)
+    children: tuple["Subproblem", ...] = ()
+
+    @property
+    def is_settled(self) -> bool:
+        """Every rule but the fifth ends the work on a node."""
+        return bool(self.rules) and not isinstance(self.rules[-1], Fix)
+
+
+class Prover:
+    """What all nodes share: the LP, the pseudocosts, the incumbent and the target."""
+
+    def __init__(
+        self,
+        relaxation: Relaxation,
+        root: Estimate,
+        incumbent: Incumbent,
+        target: Callable[[], Number],
+        deadline: Deadline,
+    ) -> None:
+        self.relaxation, self.instance = relaxation, relaxation.instance
+        self.incumbent, self.target, self.deadline = incumbent, target, deadline
+        self.grain = cost_grain(self.instance)
+        self.top = Subproblem(None, self._value(root), root)
+        # Fix what the root's multipliers can, and build the LP without the columns at 0.
+        box = relaxation.whole()
+        self._fix(self.top, root, box)
+        kept = box.upper > 0
+        self.relaxation = relaxation.only(kept)
+        self.top.fixings = [(np.flatnonzero(box.lower[kept]), 1)]
+        self.lp = WarmLp(self.relaxation)
+        self.pseudocosts = Pseudocosts(len(box.held) + len(self.relaxation.columns))
+
+    def visit(self, node: Subproblem) -> None:
+        """Settle the node, unless it turns out to hold a cover that costs less than the target."""
+        if self._closes(node.bound):
+            self._close(node, node.inherited, node.bound)
+            return
+        box, relaxation = self._box(node), self.relaxation
+        most = (relaxation.matrix @ np.minimum(box.upper, 1))[: len(relaxation.rows)]
+        if leaf := self._infeasible(box, suspects=relaxation.rows[most < 1 - 1e-9].tolist()):
+            node.rules.append(leaf)
+        else:
+            self._visit_in_floats(node, box)
+
+    def give_up(self, node: Subproblem) -> None:
+        """End an open node with the bound that it has."""
+        node.rules.append(DualLeaf(self._as_exact(node.inherited, slack=0)))
+
+    def _visit_in_floats(self, node: Subproblem, box: Box) -> None:
+        relaxation, binary = self.relaxation, not self.instance.continuous
+        may_be_long = node.parent is None or self.lp.size() > _LARGE_LP
+        proposal = self.lp.solve(box, 10**6, self.deadline if may_be_long else None)
+        estimate, value = proposal.estimate, self._value(proposal.estimate)
+        point = np.append(proposal.relief, proposal.x if binary else [])
+        fractional = np.flatnonzero((point > 1e-6) & (point < 1 - 1e-6))
+        if node.branch is not None and proposal.optimal:
+            rise = relaxation.scaled(min(value, self.target()) - node.bound)
+            self.pseudocosts.record(node.branch, rise)
+        looks_like_a_cover = binary and proposal.optimal and len(fractional) == 0
+        if looks_like_a_cover and not self._closes(value):
+            self.incumbent.offer(as_point(relaxation.columns[proposal.x > 0.5].tolist()))
+        if self._closes(value):
+            self._close(node, estimate, value)
+            return
+        candidates = fractional[box.undecided()[fractional]]
+        if not proposal.optimal or len(candidates) == 0:
+            self._visit_exactly(node, box)
+            return
+        self._fix(node, estimate, box)
+        candidates = candidates[box.undecided()[candidates]]
+        if len(candidates) == 0:  # rule 5 took them all, so the LP has changed
+            self.visit(node)
+            return
+        aim = relaxation.scaled(self.target())
+        variable = self.pseudocosts.choose(self.lp, box, candidates, point, estimate.value, aim)
+        # Open nodes are many, and a dual leaf needs no reduced costs.
+        self._split(node, variable, point[variable], value, replace(estimate, reduced=np.zeros(0)))
+
+    def _visit_exactly(self, node: Subproblem, box: Box) -> None:
+        from covercert.lp.exact import optimum
+
+        if leaf := self._infeasible(box, suspects=range(len(box.held))):
+            node.rules.append(leaf)
+            return
+        best = optimum(self.instance, self.relaxation.restriction(box), self.deadline)
+        if self.instance.continuous:
+            fractional = []
+            self.incumbent.offer(best.x)
+        else:
+            fractional = [j for j, x in best.x.items() if x != 1]
+            self.incumbent.offer(as_point(best.x))
+        if self._closes(best.value):
+            self._close(node, best.dual, best.value)
+        elif fractional:
+            column = int(np.searchsorted(self.relaxation.columns, min(fractional)))
+            self._split(node, len(box.held) + column, 0.5, best.value, best.dual)
+        elif best.relief:
+            row = max(best.relief, key=best.relief.__getitem__)
+            self._split(node, row, 0.5, best.value, best.dual)
+
+    def _box(self, node: Subproblem) -> Box:
+        box = self.relaxation.whole()
+        above: Subproblem | None = node
+        while above is not None:
+            if above.branch is not None:
+                above.branch.apply(box)
+            for columns, value in above.fixings:
+                box.lower[columns] = box.upper[columns] = value
+            above = above.parent
+        return box
+
+    def _value(self, estimate: Estimate) -> Number:
+        return mpq(estimate.value) * self.relaxation.unit
+
+    def _threshold(self) -> Number:
+        """An L above this rounds up to the target."""
+        return round_up(self.target(), self.grain) - self.grain
+
+    def _closes(self, value: Number) -> bool:
+        return round_up(value, self.grain) >= self.target()
+
+    def _as_exact(self, dual: Estimate | Dual, slack: float) -> Dual:
+        return self.relaxation.exact(dual, slack) if isinstance(dual, Estimate) else dual
+
+    def _close(self, node: Subproblem, dual: Estimate | Dual, value: Number) -> None:
+        """Rule 1. The more that L has to spare, the shorter its multipliers can be."""
+        spare = self.relaxation.scaled(value - self._threshold())
+        node.rules.append(DualLeaf(self._as_exact(dual, spare / 2)))
+
+    def _infeasible(self, box: Box, suspects: Sequence[int]) -> InfeasibleLeaf | None:
+        """Rule 2, decided exactly on the rows that are suspected of being out of reach."""
+        spare, lost = self.instance.violations - int(box.dropped.sum()), []
+        usable = set(self.relaxation.columns[box.upper > 0].tolist()) if suspects else set()
+        for i in suspects:
+            if box.dropped[i] or self._can_be_met(i, usable):
+                continue
+            if box.held[i]:
+                return InfeasibleLeaf((i,))
+            lost.append(i)
+            if len(lost) > spare:
+                break
+        return InfeasibleLeaf(tuple(lost)) if len(lost) > spare else None
+
+    def _can_be_met(self, i: int, usable: set[int]) -> bool:
+        rows = self.instance.rows
+        sizes = [a for j, a in rows.entries(i) if j in usable]
+        return sum(sizes) >= rows.demands[i] or (self.instance.continuous and len(sizes) > 0)
+
+    def _split(
+        self, node: Subproblem, variable: int, was: float, value: Number, dual: Estimate | Dual
+    ) -> None:
+        """Rules 3 and 4. The children inherit the better of two bounds."""
+        if value < node.bound:
+            value, dual = node.bound, node.inherited
+        column = variable - len(self.instance.rows)
+        if column >= 0:
+            node.rules.append(ColumnBranch(int(self.relaxation.columns[column])))
+            values = 1, 0
+        else:
+            node.rules.append(RowBranch(variable))
+            values = 0, 1
+        branches = (Branch(variable, to, was) for to in values)
+        node.children = tuple(Subproblem(node, value, dual, branch) for branch in branches)
+
+    def _fix(self, node: Subproblem, estimate: Estimate, box: Box) -> None:
+        """Rule 5. It costs a dual in the certificate, so below the root it must fix over half."""
+        if self.instance.continuous:
+            return
+        free, relaxation = box.lower < box.upper, self.relaxation
+        gap = relaxation.scaled(self._threshold() - self._value(estimate))
+        slack = gap / 64 + estimate.margin
+        fixable = free & (abs(estimate.reduced) * (1 - 1e-9) > gap + 2 * slack)
+        too_few = 0 if node.parent is None else free.sum() // 2
+        if fixable.sum() <= too_few:
+            return
+        zeros = np.flatnonzero(fixable & (estimate.reduced > 0))
+        ones = np.flatnonzero(fixable & (estimate.reduced < 0))
+        node.fixings += (zeros, 0), (ones, 1)
+        box.upper[zeros], box.lower[ones] = 0, 1
+        to_zero, to_one = relaxation.columns[zeros].tolist(), relaxation.columns[ones].tolist()
+        node.rules.append(Fix(relaxation.exact(estimate, slack), tuple(to_zero), tuple(to_one)))

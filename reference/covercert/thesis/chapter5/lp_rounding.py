@@ -1,0 +1,75 @@
+"""Section 5.2, Algorithm 1: scale an optimum of the LP until all rows but p are met."""
+
+from gmpy2 import mpq
+
+from covercert.arithmetic.duals import Restriction
+from covercert.arithmetic.solutions import hopeless_rows, supplies
+from covercert.certifying.draft import NO_BOUND, Draft, one_dual
+from covercert.running.deadline import Deadline, OutOfTime
+from covercert.thesis.chapter5 import cheapest_rows
+from covercert.thesis.choice import require_setting
+from covercert.thesis.effort import Effort
+from covercert.thesis.notation import scaled_rows
+from covercert.thesis.runs import ContinuousRun
+from covercheck.certificate import Dual, Point, RoundingRun
+from covercheck.model import Instance
+
+
+def lp_rounding(instance: Instance) -> ContinuousRun | None:
+    """Algorithm 1 of section 5.2: give up the p rows that the LP meets least, and scale its x.
+
+    The solution costs at most p + 1 times the optimum (Theorem 5.2.1). It takes one exact solve
+    of the LP (5.2). If that has several optima, the one taken depends on HiGHS.
+
+    Args:
+        instance: Continuous, with any number p of violations.
+
+    Returns:
+        The run, or None if the instance is infeasible.
+
+    Raises:
+        InputError: If the instance is binary.
+
+    Example:
+        >>> rows = [([1], 1), ([1], 1), ([4], 1)]
+        >>> run = lp_rounding(Instance([1], rows, violations=1, domain="continuous"))
+        >>> str(run.solution[0]), run.violated, str(run.value)
+        ('1', (0,), '1/2')
+    """
+    from covercert.lp.exact import optimum
+
+    require_setting(instance, "lp-rounding")
+    rows, p = scaled_rows(instance), instance.violations
+    if len(hopeless_rows(instance)) > p:
+        return None
+    if p >= len(rows):
+        return ContinuousRun({}, tuple(rows), 0)
+    # Step 1. Where the budget is slack z^L is not unique; the least one that x^L allows is taken.
+    lp = optimum(instance, Restriction(), Deadline())
+    z = {i: max(0, 1 - sum(a * lp.x.get(j, 0) for j, a in row.items())) for i, row in rows.items()}
+    # Step 2
+    order = sorted(rows, key=lambda i: -z[i])
+    delta = mpq(1, 1 - z[order[p]])
+    # Step 3
+    solution: Point = {j: delta * x for j, x in lp.x.items()}
+    return ContinuousRun(solution, tuple(sorted(order[:p])), lp.value)
+
+
+def fast(instance: Instance, effort: Effort) -> Draft:
+    """The same solution, with the LP's dual as its proof. If time ends, section 5.3 stands in."""
+    p = instance.violations
+    if p >= instance.rows.count_demanding():
+        return Draft({}, NO_BOUND, "lp-rounding", RoundingRun({}, Dual(), 1))
+    from covercert.lp.exact import optimum
+
+    try:
+        lp = optimum(instance, Restriction(), effort.deadline)
+    except OutOfTime:
+        quick = cheapest_rows.fast(instance, effort)
+        return Draft(quick.solution, quick.bound)
+    supplied = zip(supplies(instance, lp.x), instance.rows.demands, strict=True)
+    z = sorted((1 - mpq(got, b) if got < b else mpq(0) for got, b in supplied), reverse=True)
+    delta = 1 / (1 - z[p])
+    solution: Point = {j: delta * x for j, x in lp.x.items()}
+    run = RoundingRun(lp.x, lp.dual, delta)
+    return Draft(solution, one_dual(lp.value, lp.dual), "lp-rounding", run)

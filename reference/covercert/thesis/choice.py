@@ -1,0 +1,57 @@
+"""Which algorithm applies to which problem, and which has the best guarantee."""
+
+from heapq import nlargest
+from itertools import compress
+
+from gmpy2 import mpq
+
+from covercheck.certificate import ALGORITHMS, CONTINUOUS_ALGORITHMS
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number
+from covercheck.model import Instance
+
+_PARTIAL = ("partial-primal-dual", "partial-enumerate")
+
+
+def guarantees(instance: Instance, k: int = 2) -> dict[str, Number]:
+    """The factor that the thesis proves for each algorithm. `partial-primal-dual` has none."""
+    densities = list(compress(instance.rows.lengths(), instance.rows.demands))
+    m, p = len(densities), instance.violations
+    f, f2 = nlargest(2, [*densities, 1, 1])
+    alpha = f - mpq(f - 1, max(m, 1))
+    return {
+        "forcing-knapsack": 2,
+        "row-by-row": max(2, f2),
+        "primal-dual": f,
+        "enumerate": max(alpha, mpq(k + 1, k)),
+        "partial-enumerate": max(f, p + 1),
+        "lp-rounding": p + 1,
+        "cheapest-rows": max(m - p, 1),
+    }
+
+
+def misfit(instance: Instance, algorithm: str) -> str | None:
+    """Why the algorithm does not apply to the instance, or None if it does."""
+    if algorithm not in ALGORITHMS:
+        return f"{quote(algorithm)} is not one of auto, {', '.join(ALGORITHMS)}"
+    if algorithm in CONTINUOUS_ALGORITHMS:
+        return None if instance.continuous else f"{algorithm} needs a continuous instance"
+    if instance.continuous:
+        return f"{algorithm} needs a binary instance: use {' or '.join(CONTINUOUS_ALGORITHMS)}"
+    if instance.violations and algorithm not in _PARTIAL:
+        return f"{algorithm} allows no violated rows: use {' or '.join(_PARTIAL)}"
+    if algorithm == "forcing-knapsack" and len(instance.other_rows) > 1:
+        rows = " and ".join(map(instance.row_name, instance.other_rows[:2]))
+        return f"{algorithm} takes edges and one other row, but rows {rows} are not edges"
+    return None
+
+
+def require_setting(instance: Instance, algorithm: str) -> None:
+    if reason := misfit(instance, algorithm):
+        raise InputError(reason)
+
+
+def best_algorithm(instance: Instance, k: int = 2) -> str:
+    """The smallest guarantee. Of equals, the one that is listed first needs the least work."""
+    factors = guarantees(instance, k)
+    return min((name for name in factors if not misfit(instance, name)), key=factors.__getitem__)

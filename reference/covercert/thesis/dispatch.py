@@ -1,0 +1,28 @@
+"""From an algorithm's name to its fast version."""
+
+from collections.abc import Callable
+
+from covercert.certifying.draft import Draft
+from covercert.thesis.chapter2 import forcing_knapsack, row_by_row
+from covercert.thesis.chapter3 import enumeration, primal_dual
+from covercert.thesis.chapter4 import partial_enumeration, partial_primal_dual
+from covercert.thesis.chapter5 import cheapest_rows, lp_rounding
+from covercert.thesis.effort import Effort
+from covercheck.model import Instance
+
+_FAST: dict[str, Callable[[Instance, Effort], Draft]] = {
+    "forcing-knapsack": forcing_knapsack.fast,
+    "row-by-row": row_by_row.fast,
+    "primal-dual": primal_dual.fast,
+    "enumerate": enumeration.fast,
+    "partial-primal-dual": partial_primal_dual.fast,
+    "partial-enumerate": partial_enumeration.fast,
+    "lp-rounding": lp_rounding.fast,
+    "cheapest-rows": cheapest_rows.fast,
+}
+
+
+def run_algorithm(instance: Instance, algorithm: str, effort: Effort) -> Draft:
+    """For a feasible instance that the algorithm applies to."""
+    effort.deadline.doing = f"running {algorithm}"
+    return _FAST[algorithm](instance, effort)

@@ -1,0 +1,20 @@
+"""How much work a fast algorithm is to do, and where."""
+
+from concurrent.futures import Executor
+from dataclasses import dataclass, field
+
+from covercert.running.deadline import Deadline
+
+
+@dataclass(frozen=True)
+class Effort:
+    """All but the deadline concern the enumerations.
+
+    `k` is the size of a guess in chapter 3. Unless `exhaustive`, guessing stops as soon as the
+    guarantee is proved.
+    """
+
+    deadline: Deadline = field(default_factory=Deadline)
+    k: int = 2
+    exhaustive: bool = True
+    executor: Executor | None = None

@@ -1,0 +1,130 @@
+"""Who may import what, and what the kernel may not contain."""
+
+import ast
+import subprocess
+import sys
+
+import pytest
+
+from support import ROOT
+
+CHECKER, SOLVER = ROOT / "checker/covercheck", ROOT / "reference/covercert"
+ARITHMETIC = "covercheck.kernel", "covercheck.conditions"
+LAYERS = {
+    CHECKER: [
+        "__main__",
+        "commandline",
+        "__init__",
+        "reports",
+        "verdict",
+        "conditions readers workspace",
+        "kernel problem",
+        "certificate model",
+        "plaindata",
+        "rows",
+        "exact files",
+        "errors limits memory",
+    ],
+    SOLVER: [
+        "__main__",
+        "__init__ commands testing",
+        "auditing",
+        "explain plain solver writers",
+        "result search",
+        "thesis",
+        "lp",
+        "certifying generators",
+        "arithmetic running",
+    ],
+}
+"""From the top down. A part may import itself, and what stands on a lower line."""
+
+
+def nodes(folder):
+    paths = sorted(folder.rglob("*.py"))
+    assert paths
+    return [(path, node) for path in paths for node in ast.walk(ast.parse(path.read_text()))]
+
+
+def imports(folder):
+    for path, node in nodes(folder):
+        if isinstance(node, ast.Import):
+            yield from ((path, alias.name) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, path
+            yield from ((path, f"{node.module}.{alias.name}") for alias in node.names)
+
+
+def parts(folder):
+    return {
+        path.stem for path in folder.iterdir() if path.suffix == ".py" or any(path.glob("*.py"))
+    }
+
+
+@pytest.mark.parametrize("folder", LAYERS, ids=lambda folder: folder.name)
+def test_no_import_runs_upward_or_sideways(folder):
+    depth = {part: k for k, line in enumerate(LAYERS[folder]) for part in line.split()}
+    assert parts(folder) == depth.keys()
+    for path, name in imports(folder):
+        package, imported, *_ = *name.split("."), "__init__"
+        if package == folder.name:
+            importer = path.relative_to(folder).parts[0].removesuffix(".py")
+            imported = imported if imported in depth else "__init__"
+            assert importer == imported or depth[importer] < depth[imported], (path, name)
+
+
+def test_only_the_public_face_lies_loose():
+    loose = {path.stem for path in SOLVER.glob("*.py")}
+    assert loose == {"__init__", "__main__", "plain", "result", "solver", "testing"}
+
+
+def test_the_checker_imports_gmpy2_and_the_standard_library_only():
+    allowed = sys.stdlib_module_names | {"gmpy2", "covercheck"}
+    assert [found for found in imports(CHECKER) if found[1].partition(".")[0] not in allowed] == []
+
+
+def test_the_solver_imports_none_of_the_checkers_arithmetic():
+    assert [found for found in imports(SOLVER) if found[1].startswith(ARITHMETIC)] == []
+
+
+def test_shipped_code_does_not_import_fractions():
+    assert [
+        found
+        for folder in (CHECKER, SOLVER)
+        for found in imports(folder)
+        if found[1].startswith("fractions")
+    ] == []
+
+
+@pytest.mark.parametrize("part", ["kernel", "conditions"])
+def test_judging_code_has_no_io_no_float_and_no_assert(part):
+    pure = "bisect", "collections", "dataclasses", "itertools", "operator", *ARITHMETIC
+    pure += "functools.partial", "gmpy2.mpq", "gmpy2.gcd", "gmpy2.lcm", "typing.NamedTuple"
+    pure += tuple(f"covercheck.{name}" for name in ("certificate", "errors", "exact", "model"))
+    assert [found for found in imports(CHECKER / part) if not found[1].startswith(pure)] == []
+    for path, node in nodes(CHECKER / part):
+        # `/` and `**` turn two ints into a float.
+        assert not isinstance(node, ast.Assert | ast.Div | ast.Pow), path
+        assert not isinstance(getattr(node, "value", None), float), path
+        assert getattr(node, "id", None) not in ("float", "round", "open", "print", "input"), path
+
+
+def test_only_the_kernel_constructs_a_verified_result():
+    calls = [
+        (path, node.func)
+        for folder in (CHECKER, SOLVER)
+        for path, node in nodes(folder)
+        if isinstance(node, ast.Call)
+    ]
+    results = "Bounded", "Infeasible", "Refuted"
+    makers = {path for path, f in calls if getattr(f, "id", getattr(f, "attr", "")) in results}
+    assert makers == {CHECKER / "kernel/claims.py"}
+
+
+def test_heavy_libraries_load_only_on_the_paths_that_need_them():
+    script = """
+import sys, covercert.commands.main
+covercert.solve(covercert.Instance([1], edges=[(0, 0)]), "primal-dual")
+print(*{"numpy", "scipy", "sympy", "highspy", "hypothesis", "matplotlib"} & set(sys.modules))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script]).strip() == b""

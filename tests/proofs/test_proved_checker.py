@@ -1,0 +1,195 @@
+"""The Python kernel gives the same verdicts as the checker that is proved sound in proofs/."""
+
+import json
+import os
+import random
+import runpy
+import subprocess
+import sys
+from collections import Counter
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from covercert import solve
+from covercheck import InputError, Instance, read
+from covercheck.certificate import RatioClaim
+from covercheck.errors import Rejected
+from covercheck.kernel import claims
+from covercheck.readers.certificate import parse_certificate
+from support import DATA, ROOT, corpus, needs_data, q
+from support.forgeries import CONDITIONS, FORGERIES, GENUINE, Case
+
+FEED = runpy.run_path(str(ROOT / "proofs" / "feed.py"))
+INSTANCES = ROOT / "instances"
+TRIANGLE = "examples/triangle.json", "examples/triangle.cert.json"
+INFEASIBLE = "errata/infeasible.json", "errata/infeasible.cert.json"
+
+
+@pytest.fixture(autouse=True)
+def built():
+    if not FEED["CHECKER"].exists():
+        stop = pytest.fail if "COVERCERT_FULL" in os.environ else pytest.skip
+        stop("the proved checker is not built: run proofs/build, which needs Coq")
+
+
+def kernel_report(case):
+    try:
+        certificate = parse_certificate(case.data)
+        if isinstance(certificate.claim, RatioClaim):
+            # The kernel also weighs a run's dual that no node uses, for the thesis's conditions.
+            bare = replace(certificate.claim, algorithm=None, run=None)
+            certificate = replace(certificate, claim=bare)
+        proved = claims.check(case.instance, certificate)
+    except (InputError, Rejected):
+        return "rejected", None, None
+    if isinstance(proved, claims.Bounded):
+        return "verified", str(proved.cost), str(proved.bound)
+    return "infeasible" if isinstance(proved, claims.Infeasible) else "verified", None, None
+
+
+def compare(cases):
+    """How many cases got each verdict. "unread" ones never reach either checker's rules."""
+    cases, seen = list(cases), Counter()
+    reports = FEED["judge"]((case.instance, case.data) for case in cases)
+    for case, report in zip(cases, reports, strict=True):
+        ours = report["status"], report.get("cost"), report.get("lower_bound")
+        assert ours == kernel_report(case), case
+        unread = report.get("reason", "").startswith(("format", "the certificate is for another"))
+        seen["unread" if unread else report["status"]] += 1
+    print(dict(seen))
+    return seen
+
+
+def bolder(case):
+    """The same proof for a bound that is a little higher."""
+    return case.but(None, bound=str(q(case.certificate["bound"]) + Fraction(1, 1000)))
+
+
+def test_shipped_certificates():
+    pairs = [*map(str.split, (INSTANCES / "pairs.txt").read_text().splitlines()), INFEASIBLE]
+    assert {INSTANCES / cert for _, cert in pairs} == set(INSTANCES.rglob("*.cert.json"))
+    seen = compare(Case(read(INSTANCES / i), (INSTANCES / cert).read_bytes()) for i, cert in pairs)
+    assert seen == {"verified": len(pairs) - 1, "infeasible": 1}
+
+
+def test_genuine_certificates():
+    assert compare(GENUINE.values()) == {"verified": len(GENUINE) - 1, "infeasible": 1}
+
+
+def test_forgeries():
+    """Those of CONDITIONS forge the run around a true claim, so the claim stands."""
+    false = [case for name, case in FORGERIES.items() if name not in CONDITIONS]
+    assert set(compare(false)) == {"rejected", "unread"}
+    assert compare(CONDITIONS.values()) == {"verified": len(CONDITIONS)}
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("algorithm", "gap", "violations"),
+    [
+        ("primal-dual", None, 0),
+        ("row-by-row", None, 0),
+        ("enumerate", None, 0),
+        ("auto", None, 0),
+        ("auto", 0, 0),
+        ("partial-enumerate", None, 20),
+    ],
+)
+def test_scp41(algorithm, gap, violations):
+    instance = read(DATA / "setcover" / "scp41.txt", violations=violations)
+    case = Case(instance, solve(instance, algorithm, gap=gap).certificate)
+    assert compare([case, bolder(case)]) == {"verified": 1, "rejected": 1}
+
+
+@pytest.mark.parametrize("start", range(0, 400, 100))
+def test_seeded_certificates(start):
+    seen = compare(corpus.cases(range(start, start + 100)))
+    assert seen["verified"] > 400
+    assert seen["rejected"] > 1000
+    assert seen["infeasible"] > 10
+
+
+def hard(rng, domain, violations):
+    """Costs that follow the coefficients leave the relaxation a gap, which takes a tree."""
+    n, m = rng.randint(12, 18), rng.randint(5, 8)
+    matrix = [[rng.choice([0, rng.randint(1, 30)]) for _ in range(n)] for _ in range(m)]
+    unit = rng.choice([1, Fraction(3, 7)])
+    costs = [unit * (sum(column) // 2 + rng.randint(1, 20)) for column in zip(*matrix, strict=True)]
+    rows = [(row, sum(row) // 2) for row in matrix]
+    return Instance(costs, rows, domain=domain, violations=violations)
+
+
+@pytest.mark.parametrize(
+    ("domain", "violations", "rules"),
+    [
+        ("binary", 0, {"dual", "infeasible", "column", "fix"}),
+        ("binary", 2, {"dual", "infeasible", "column", "fix", "row"}),
+        ("continuous", 2, {"dual", "row"}),
+    ],
+)
+def test_deep_trees(domain, violations, rules):
+    rng = random.Random(f"{domain} {violations}")
+    instances = [hard(rng, domain, violations) for _ in range(12)]
+    trees = [Case(instance, solve(instance, gap=0).certificate) for instance in instances]
+    proofs = [case.certificate["proof"] for case in trees]
+    assert {node["rule"] for proof in proofs for node in proof} >= rules
+    assert max(map(len, proofs)) > 20
+    assert compare(trees) == {"verified": len(trees)}
+    assert compare(map(bolder, trees)) == {"rejected": len(trees)}
+    seen = compare(corpus.mutated(case, rng) for case in trees for _ in range(30))
+    assert seen["verified"] > 15
+    assert seen["rejected"] > 100
+
+
+@pytest.mark.parametrize(("entry", "accepted"), [("0 1", True), ("1 1", False), ("0 -1", False)])
+def test_the_instance_is_not_taken_on_trust(entry, accepted):
+    """No reader makes a row with a stray column or a negative coefficient, so write it out."""
+    question = f"binary 0  1 1 1  1 1 {entry} 1 2 1  infeasible  1 infeasible 1 0"
+    assert FEED["ask"]([question]) == [accepted]
+
+
+def test_a_failure_of_the_checker_is_no_verdict():
+    with pytest.raises(InputError, match="a denominator is not positive"):
+        FEED["ask"](["binary 0  1 1 0"])
+
+
+def command(*args):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    done = subprocess.run(
+        [ROOT / "proofs" / "check", *args],
+        cwd=INSTANCES,
+        env=os.environ | {"PATH": path},
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+@pytest.mark.parametrize(
+    ("args", "code", "said"),
+    [
+        (TRIANGLE, 0, "VERIFIED, cost: 5, lower bound: 3\nThe thesis's conditions"),
+        (INFEASIBLE, 4, "INFEASIBLE"),
+        ((*TRIANGLE, "--violations", "1"), 1, "REJECTED, reason: the certificate is for another"),
+        ((TRIANGLE[0], "pairs.txt"), 1, "REJECTED, reason: format"),
+        ((TRIANGLE[0], "missing.json"), 2, "error: missing.json"),
+        (TRIANGLE[:1], 2, "error: expected pairs"),
+        ((), 2, "error: expected pairs"),
+    ],
+)
+def test_command(args, code, said):
+    done = command(*args)
+    assert done.returncode == code
+    assert said in done.stdout + done.stderr
+
+
+def test_command_reports_the_worst_of_many():
+    done = command(TRIANGLE[0], INFEASIBLE[1], "--pairs", "pairs.txt", "--json")
+    first, *listed = json.loads(done.stdout)["results"]
+    assert (done.returncode, first["status"]) == (1, "rejected")
+    assert {report["status"] for report in listed} == {"verified"}

@@ -1,0 +1,98 @@
+"""Reading other solvers' solutions."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+
+from covercert import InputError, Instance, audit
+from support import q
+from support.solutions import HIGHS, LAYOUTS, TRIANGLE
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_every_layout_is_read(layout, write):
+    text = LAYOUTS[layout]
+    for data in text, text.replace("\n", "\r\n").encode("utf-16"):
+        result = audit(TRIANGLE, write(data))
+        assert (result.status, result.solution, result.cost) == ("verified", {"x1": 1, "x3": 1}, 6)
+        assert (q(result.ratio), result.best_cost) == (q("6/5"), 5)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_damaged_solution_never_crashes(layout, write):
+    rng, text = random.Random(layout), LAYOUTS[layout]
+    words = re.split(r"(\s+)", text)
+    variants = [text[:stop] for stop in range(0, len(text), 2)]
+    for _ in range(60):
+        k = rng.randrange(len(words))
+        variants.append(
+            "".join(
+                [*words[:k], rng.choice(["", "-", "nan", "9" * 5000, "[", *words]), *words[k + 1 :]]
+            )
+        )
+    statuses = set()
+    for variant in variants:
+        try:
+            statuses.add(audit(TRIANGLE, write(variant)).status)
+        except InputError as error:
+            assert error.file and error.line
+    assert statuses and statuses <= {"verified", "rejected"}
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        {"x1", "x3"},
+        ("x3", "x1"),
+        {"x1": 1, "x3": 0.9999999},
+        [1, 0, 1],
+        np.array([1.0, 0, 1]),
+        np.array([True, False, True]),
+    ],
+    ids=["set", "tuple", "mapping", "list", "floats", "booleans"],
+)
+def test_python_solutions(solution):
+    assert audit(TRIANGLE, solution).solution == {"x1": 1, "x3": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("x1 1\nx9 1\n", ":2: the instance has no column 'x9'"),
+        ("x1 1\nx1 0\n", ":2: 'x1' is given twice"),
+        ("x1\nx1\n", ":2: 'x1' is given twice"),
+        ("s vc 3 3\n1\n2\n", "ends where a vertex should be"),
+        (HIGHS + "# Columns 3\nx1 1\n", "ends where a column and its value should be"),
+        (
+            "Model status\nTime limit reached\n\n# Primal solution values\nNone\n",
+            "holds no solution",
+        ),
+        ('<?xml version="1.0"?><!DOCTYPE a [<!ENTITY b "c">]><CPLEXSolution/>', "no document type"),
+    ],
+)
+def test_unreadable_solutions(text, message, write):
+    with pytest.raises(InputError, match=message):
+        audit(TRIANGLE, write(text))
+
+
+def test_a_bare_list_with_two_readings_is_refused(write):
+    with pytest.raises(InputError, match="reads as names and as vector"):
+        audit(Instance([1, 1], edges=[(0, 1)]), write("0 1"))
+    graph = write("p edge 4 2\ne 1 2\ne 3 4\n", "graph")
+    for text, readings in ("1\n3\n", "pace and as names"), ("2 1", "names and as name-value"):
+        with pytest.raises(InputError, match=readings):
+            audit(graph, write(text))
+    assert audit(graph, write("1\n3\n"), layout="names").solution == {"1": 1, "3": 1}
+    assert audit(graph, write("2\n1\n3\n")).solution == {"1": 1, "3": 1}
+
+
+def test_pace_counts_from_1_whatever_the_names(write):
+    assert audit(write("# star\n0 1\n0 2\n0 3\n", "graph"), write("s vc 4 1\n1\n")).solution == {
+        "0": 1
+    }
+
+
+def test_a_long_comment_is_passed_over_quickly(write):
+    assert audit(TRIANGLE, write("#" * 5000 + "\nx1 x2\n")).cost == 5

@@ -1,0 +1,12 @@
+"""Whatever is exported must be kept for good, so the list is short and deliberate."""
+
+import covercert
+import covercheck
+
+
+def test_the_exports_are_these_and_no_more():
+    assert covercheck.__all__ == ["InputError", "Instance", "Verdict", "read", "verify"]
+    names = (
+        "Audit ContinuousRun InputError Instance Result Run Step __version__ audit hunt read solve"
+    )
+    assert covercert.__all__ == names.split()
