@@ -173,8 +173,8 @@ class _Loading:
         if not any(ys):
             return 0
         # A column is outside A in the stages that start no later than its place in the order.
-        places = (position.get(j, len(position)) for j, _ in entries)
-        outside = (bisect_right(starts, place, 0, len(ys)) for place in places)
+        places = [position.get(j, len(position)) for j, _ in entries]
+        outside = [bisect_right(starts, place, 0, len(ys)) for place in places]
         return self._spread(entries, residuals, ys, outside)
 
     def _spread(

@@ -87,17 +87,16 @@ def read_ampl(scanner: Scanner) -> Instance:
 
 
 def read_mknap(scanner: Scanner) -> list[Instance]:
-    stream, counts, amount, instances = Stream(scanner), Memo(count), amounts(), []
+    stream, counts, amount, parts = Stream(scanner), Memo(count), amounts(), []
     for _ in range(stream.one(counts, "the number of instances")):
         n, m = stream.take(2, counts, "'items knapsacks optimum'")
         stream.one(amount, "the optimum")
         profits = stream.take(n, amount, "a profit")
         weights = stream.take(n * m, amount, "a weight")
         capacities = stream.take(m, amount, "a capacity")
-        by_knapsack = [weights[i * n : (i + 1) * n] for i in range(m)]
-        instances.append(_complement(profits, by_knapsack, capacities))
-    stream.finish()
-    return instances
+        parts.append((profits, [weights[i * n : (i + 1) * n] for i in range(m)], capacities))
+    stream.finish()  # before anything is built: files of other formats read far as this one
+    return [_complement(*part) for part in parts]
 
 
 def _one_knapsack(
