@@ -4,13 +4,15 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from gmpy2 import lcm, mpq
-from sympy import QQ
-from sympy.polys.matrices import DomainMatrix
-from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
 
+from covercert.lp import dense
+from covercert.running.deadline import Deadline
 from covercheck.exact import Number
 
 Vector = dict[int, Number]
+
+_LONG_WORK = 3 * 10**7
+"""Unknowns squared, times the bits of the determinant: about a third of a second."""
 
 
 class Singular(Exception):
@@ -26,7 +28,7 @@ class _Pivot(NamedTuple):
     rhs: Number
 
 
-def solve(rows: dict[int, Vector], rhs: Vector) -> tuple[Vector, int]:
+def solve(rows: dict[int, Vector], rhs: Vector, deadline: Deadline) -> tuple[Vector, int]:
     """The solution times a positive scale, and that scale. The arguments are used up.
 
     A basis of (5.2) has a row or a column of two entries for each partly violated row. Taking
@@ -43,16 +45,18 @@ def solve(rows: dict[int, Vector], rhs: Vector) -> tuple[Vector, int]:
     while size != len(rows):
         size = len(rows)
         for i in list(rows):
+            deadline.check()
             if not rows[i]:
                 raise Singular
             j = min(rows[i], key=lambda j: len(uses[j]))
             shortest = len(uses[j]) <= 2 and all(len(rows[i]) <= len(rows[k]) for k in uses[j])
             if len(rows[i]) <= 2 or shortest:
                 pivots.append(_eliminate(rows, rhs, uses, i, j))
-    values = _dense(rows, rhs, sorted(uses))
+    values = _dense(rows, rhs, sorted(uses), deadline)
     scale = lcm(*{value.denominator for value in values.values()})
     values = {j: value * scale for j, value in values.items()}
     for pivot in reversed(pivots):
+        deadline.check()
         known = sum(a * values[k] for k, a in pivot.rest.items())
         values[pivot.column] = mpq(pivot.rhs * scale - known, pivot.coefficient)
     return values, scale
@@ -78,19 +82,25 @@ def _eliminate(
     return _Pivot(j, pivot, row, value)
 
 
-def _dense(rows: dict[int, Vector], rhs: Vector, columns: list[int]) -> Vector:
+def _dense(rows: dict[int, Vector], rhs: Vector, columns: list[int], deadline: Deadline) -> Vector:
     if not rows:
         return {}
+    numbers = [[*(row.get(j, 0) for j in columns), rhs[i]] for i, row in rows.items()]
+    augmented = [[(int(a.numerator), int(a.denominator)) for a in row] for row in numbers]
+    if len(columns) ** 2 * sum(map(_bits_as_integers, augmented)) < _LONG_WORK:
+        solution = dense.solve_here(augmented)
+    else:
+        solution = dense.solve_apart(augmented, deadline.check)
+    if solution is None:
+        raise Singular
+    values: Vector = {}
+    for j, (numerator, denominator) in zip(columns, solution, strict=True):
+        deadline.check()
+        values[j] = mpq(numerator, denominator)
+    return values
 
-    def element(value: Number) -> object:
-        return QQ(int(value.numerator), int(value.denominator))
 
-    size, zero = len(columns), QQ(0)
-    entries = [[element(row[j]) if j in row else zero for j in columns] for row in rows.values()]
-    right = DomainMatrix([[element(rhs[i])] for i in rows], (size, 1), QQ)
-    try:
-        solution = DomainMatrix(entries, (size, size), QQ).lu_solve(right).to_list_flat()
-    except DMNonInvertibleMatrixError:
-        raise Singular from None
-    pairs = zip(columns, solution, strict=True)
-    return {j: mpq(int(value.numerator), int(value.denominator)) for j, value in pairs}
+def _bits_as_integers(row: list[dense.Ratio]) -> int:
+    """About the length of the row's entries, once their denominators are cleared."""
+    common = lcm(*{denominator for _, denominator in row})
+    return common.bit_length() + max(numerator.bit_length() for numerator, _ in row)

@@ -62,17 +62,17 @@ def optimise(program: Program, proposal: Basis, deadline: Deadline) -> tuple[Vec
     """
     dual = program.dual()
     try:
-        start, y = proposal, _values(program, proposal, program.limits)
+        start, y = proposal, _values(program, proposal, program.limits, deadline)
     except linear.Singular:
-        start, y = Basis(), _values(program, Basis(), program.limits)
+        start, y = Basis(), _values(program, Basis(), program.limits, deadline)
     if all(value >= 0 for value in y.values()):
         basis, x = _pivot(program, dual, start, deadline)
         if basis != start:
-            y = _values(program, basis, program.limits)
+            y = _values(program, basis, program.limits, deadline)
     else:
         basis, _ = _pivot(_relaxed(program, y), dual, start, deadline)
         dual_basis, y = _pivot(dual, program, basis.dual(), deadline)
-        x = _values(dual, dual_basis, dual.limits)
+        x = _values(dual, dual_basis, dual.limits, deadline)
     return _without_slacks(y), _without_slacks(x)
 
 
@@ -92,7 +92,7 @@ def _pivot(
     """From a feasible basis to an optimal one, and the dual's values there."""
     stalled = False
     while True:
-        prices = _values(dual, basis.dual(), dual.limits)
+        prices = _values(dual, basis.dual(), dual.limits, deadline)
         improving = {~variable: price for variable, price in prices.items() if price < 0}
         if not improving:
             return basis, prices
@@ -100,8 +100,9 @@ def _pivot(
         # Bland's rule cannot cycle. It is slow, so it serves only while the objective stands still.
         entering = min(improving) if stalled else min(improving, key=lambda v: (improving[v], v))
         column = _column(program, entering)
-        values = _values(program, basis, program.limits)
-        falls = _values(program, basis, [column.get(i, 0) for i in range(len(program.limits))])
+        values = _values(program, basis, program.limits, deadline)
+        entries = [column.get(i, 0) for i in range(len(program.limits))]
+        falls = _values(program, basis, entries, deadline)
         step, leaving = min((mpq(values[v], fall), v) for v, fall in falls.items() if fall > 0)
         basis, stalled = basis.toggle(entering).toggle(leaving), step == 0
 
@@ -118,19 +119,24 @@ def _column(program: Program, variable: int) -> Vector:
     return program.columns[variable] if variable >= 0 else {~variable: 1}
 
 
-def _values(program: Program, basis: Basis, limits: list[Number]) -> Vector:
+def _values(program: Program, basis: Basis, limits: list[Number], deadline: Deadline) -> Vector:
     """The basic variables, slacks included, for these limits."""
     tight = sorted(basis.rows)
     square = {i: {j: a for j, a in program.rows[i].items() if j in basis.columns} for i in tight}
     if len(basis.columns) != len(tight):
         raise linear.Singular
-    scaled, scale = linear.solve(square, {i: limits[i] for i in tight})
+    scaled, scale = linear.solve(square, {i: limits[i] for i in tight}, deadline)
     slacks = {i: b * scale for i, b in enumerate(limits) if i not in basis.rows}
     for j, value in scaled.items():
         if value == 0:
             continue
+        deadline.check()
         for i, a in program.columns[j].items():
             if i in slacks:
                 slacks[i] -= a * value
     scaled |= {~i: slack for i, slack in slacks.items()}
-    return {variable: mpq(value, scale) for variable, value in scaled.items()}
+    values: Vector = {}
+    for variable, value in scaled.items():
+        deadline.check()  # with long numbers, one gcd is a matter of milliseconds
+        values[variable] = mpq(value, scale)
+    return values

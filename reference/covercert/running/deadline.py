@@ -1,14 +1,17 @@
-"""When to stop: at a time limit, or at Ctrl-C."""
+"""When to stop: at a time limit, at Ctrl-C, or in a command at SIGTERM."""
 
 import signal
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 from covercert.running.progress import showing
 from covercheck.errors import InputError
+
+_SIGNALS = signal.SIGINT, signal.SIGTERM
 
 
 class OutOfTime(Exception):
@@ -45,8 +48,8 @@ def limited(seconds: float | None, progress: bool = False) -> Iterator[Deadline]
         raise InputError("the time limit must be a number of seconds, 0 or more")
     deadline = Deadline() if seconds is None else Deadline(time.monotonic() + seconds)
     with ExitStack() as stack:
-        if _raises_keyboard_interrupt(signal.SIGINT):
-            stack.enter_context(_ending(deadline))
+        for number in filter(_raises_keyboard_interrupt, _SIGNALS):
+            stack.enter_context(_handled(number, partial(_bring_forward, deadline)))
         if progress:
             stack.enter_context(showing(lambda: deadline.doing))
         yield deadline
@@ -54,16 +57,15 @@ def limited(seconds: float | None, progress: bool = False) -> Iterator[Deadline]
 
 @contextmanager
 def interrupts_raise() -> Iterator[None]:
-    """In here Ctrl-C raises `KeyboardInterrupt` at once, even inside `limited`."""
+    """In here a signal raises `KeyboardInterrupt` at once, even inside `limited`."""
 
     def interrupt(*_: object) -> None:
         raise KeyboardInterrupt
 
-    usual = signal.signal(signal.SIGINT, interrupt)
-    try:
+    with ExitStack() as stack:
+        for number in filter(_raises_keyboard_interrupt, _SIGNALS):
+            stack.enter_context(_handled(number, interrupt))
         yield
-    finally:
-        signal.signal(signal.SIGINT, usual)
 
 
 def _raises_keyboard_interrupt(number: signal.Signals) -> bool:
@@ -73,13 +75,16 @@ def _raises_keyboard_interrupt(number: signal.Signals) -> bool:
 
 
 @contextmanager
-def _ending(deadline: Deadline) -> Iterator[None]:
-    def interrupt(*_: object) -> None:
-        deadline.interrupted = True
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-
-    signal.signal(signal.SIGINT, interrupt)
+def _handled(number: signal.Signals, handler: Callable[..., None]) -> Iterator[None]:
+    usual = signal.signal(number, handler)
     try:
         yield
     finally:
+        signal.signal(number, usual)
+
+
+def _bring_forward(deadline: Deadline, number: int, _frame: object) -> None:
+    deadline.interrupted = True
+    # One cancelled job may get SIGTERM twice, as from `timeout`, so only Ctrl-C escalates.
+    if number == signal.SIGINT:
         signal.signal(signal.SIGINT, signal.default_int_handler)

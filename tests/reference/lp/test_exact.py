@@ -3,11 +3,14 @@
 import random
 from fractions import Fraction
 
+import pytest
 from sympy import Matrix, Rational
 from sympy.solvers.simplex import linprog
 
 from covercert import Instance, solve
-from covercert.lp import exact, simplex
+from covercert.generators.seeded import random_instance
+from covercert.lp import dense, exact, linear, simplex
+from covercert.running.deadline import Deadline, OutOfTime
 from support import q, table
 
 
@@ -75,7 +78,26 @@ def test_any_proposal_at_all_ends_at_the_optimum(monkeypatch):
     assert [solve(hostile(seed), "lp-rounding").dual_value for seed in range(120)] == expected
 
 
-def test_sympy_runs_on_flint():
-    from sympy.external.gmpy import GROUND_TYPES
+def test_a_long_solve_runs_apart_with_the_same_result(monkeypatch):
+    expected = solve(hostile(1), "lp-rounding").data
+    calls, apart = [], dense.solve_apart
+    monkeypatch.setattr(linear, "_LONG_WORK", 0)
+    monkeypatch.setattr(dense, "solve_apart", lambda *args: calls.append(1) or apart(*args))
+    instance = random_instance("pclp", 0, 8, 12, 8, violations=0)
+    assert solve(hostile(1), "lp-rounding").data == expected
+    assert q(solve(instance, "lp-rounding").dual_value) == sympy_optimum(instance)
+    assert calls
 
-    assert GROUND_TYPES == "flint"
+
+def test_the_deadline_ends_a_solve_that_would_take_minutes():
+    rng = random.Random(0)
+    system = [
+        [(rng.randint(1, 999), rng.randint(10**4, 10**5)) for _ in range(301)] for _ in range(300)
+    ]
+    with pytest.raises(OutOfTime):
+        dense.solve_apart(system, Deadline(moment=0).check)
+
+
+def test_a_singular_system_is_reported_from_either_process():
+    system = [[(1, 1), (2, 1), (1, 1)], [(2, 1), (4, 1), (1, 1)]]
+    assert dense.solve_here(system) is dense.solve_apart(system, Deadline().check) is None

@@ -14,7 +14,7 @@ from covercheck.exact import Number, show
 from covercheck.files import write_atomically
 from covercheck.reports.wording import decimal
 
-_LIBRARIES = "gmpy2", "highspy", "numpy", "python-flint", "scipy", "sympy"
+_LIBRARIES = "gmpy2", "highspy", "numpy", "python-flint", "scipy"
 
 
 def write_records(folder: Path, trials: Sequence[Trial], command: str) -> None:
