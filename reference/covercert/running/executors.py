@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
@@ -10,14 +11,21 @@ from contextlib import contextmanager
 
 from covercheck.errors import InputError
 
+_MOST_ON_WINDOWS = 61
+"""Windows cannot wait on more processes at once."""
+
 
 @contextmanager
 def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
     """None stands for this process."""
     if jobs < 1:
         raise InputError("--jobs must be at least 1")
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     if scheduler:
-        with _dask(scheduler) as executor:
+        from covercert.running.cluster import dask_executor
+
+        with dask_executor(scheduler) as executor:
             yield executor
     elif jobs == 1:
         yield None
@@ -31,12 +39,12 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
         finally:
             # Whatever still runs is no longer wanted, and might take hours.
             for child in set(multiprocessing.active_children()) - others:
-                child.terminate()
+                child.kill()
             pool.shutdown(cancel_futures=True)
 
 
 def _follow_parent() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    """A worker leaves Ctrl-C and SIGTERM to its parent, and does not outlive it."""
 
     def wait() -> None:
         if parent := multiprocessing.parent_process():
@@ -44,23 +52,5 @@ def _follow_parent() -> None:
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=wait, daemon=True).start()
-
-
-@contextmanager
-def _dask(address: str) -> Iterator[Executor]:
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise InputError(
-            "--scheduler needs Dask: install covercert with the extra [dask]"
-        ) from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot reach the Dask scheduler: {error}") from None
-    with client:
-        try:
-            yield client.get_executor(pure=False)
-        except KilledWorker:
-            raise InputError("one task killed several workers; what was finished is kept") from None
