@@ -68,10 +68,14 @@ def joint_slackness(
             total_changes[stop] -= share
             unmet_changes[start] += 1
             unmet_changes[stop] -= 1
-    total, unmet = list(accumulate(total_changes)), list(accumulate(unmet_changes))
-    for k in raised:
-        if total[k] > factor * unmet[k]:
-            sides = f"{show(total[k])} > {show(factor)} * {unmet[k]}"
+    # The totals can be long numbers, so no list is made of them.
+    totals, wanted = (
+        zip(accumulate(total_changes), accumulate(unmet_changes), strict=True),
+        set(raised),
+    )
+    for k, (total, unmet) in enumerate(totals):
+        if k in wanted and total > factor * unmet:
+            sides = f"{show(total)} > {show(factor)} * {unmet}"
             raise Rejected(name, f"A = the first {k} picks: {sides}")
     return name
 

@@ -8,11 +8,21 @@ from gmpy2 import mpq
 from covercheck.certificate import CheapestRowsRun, PrimalDualRun, RoundingRun
 from covercheck.conditions import continuous, zero_one
 from covercheck.conditions.findings import Checks, Findings
+from covercheck.conditions.picks import require_possible_steps
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show, tidy
 from covercheck.kernel.claims import Bounded
 from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
+
+_CHAPTERS = {
+    "forcing-knapsack": 2,
+    "row-by-row": 2,
+    "primal-dual": 3,
+    "enumerate": 3,
+    "partial-primal-dual": 4,
+    "partial-enumerate": 4,
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +41,7 @@ def check_run(instance: Instance, proved: Bounded) -> tuple[Findings, Number | N
     if isinstance(run, PrimalDualRun) and weights and not instance.continuous:
         checks, theorems = _zero_one(instance, str(algorithm), run, weights)
         found = zero_one.findings(instance, proved, run, weights, checks)
+        require_possible_steps(instance, run, _CHAPTERS[str(algorithm)])
     elif isinstance(run, RoundingRun) and weights and instance.continuous:
         found = continuous.lp_rounding(instance, run, weights)
         theorems = [Theorem("Theorem 5.2.1", p + 1), Theorem("Theorem 5.2.1, delta", run.delta)]
