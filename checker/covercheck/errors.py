@@ -1,6 +1,11 @@
 """The two ways to fail: input that cannot be read, and a claim that does not hold."""
 
+import re
+
 Keys = tuple[str | int, ...]
+
+_LONG_NUMBER, _LONG_WORD = re.compile("[0-9]{41,}"), re.compile(r"\S{121,}")
+_LONGEST_REASON = 600
 
 
 class InputError(ValueError):
@@ -40,6 +45,13 @@ class Rejected(Exception):
 
     def __init__(self, condition: str, detail: str) -> None:
         super().__init__(f"{condition}: {detail}")
+        self.condition = condition
+
+
+def abridged(reason: str) -> str:
+    """A reason that fits a few lines, however long the numbers and the names in it are."""
+    reason = _LONG_NUMBER.sub(lambda n: f"{n[0][:12]}...({len(n[0]):,} digits)", reason)
+    return _LONG_WORD.sub(lambda word: f"{word[0][:60]}...", reason)[:_LONGEST_REASON]
 
 
 def quote(value: object) -> str:

@@ -3,11 +3,12 @@
 import numbers
 import re
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from covercheck import limits
+from covercheck import exponents, limits
 from covercheck.errors import InputError, quote
 
 Number: TypeAlias = int | mpq
@@ -40,8 +41,22 @@ def parse(text: str) -> Number:
     sign, whole, decimals, exponent = match.groups("0")
     if abs(power := mpz(exponent, 10)) > limits.EXPONENT:
         raise InputError(f"the exponent of {quote(text)} is past the limit of {limits.EXPONENT:,}")
-    digits = mpz(sign + whole + decimals, 10)
-    return tidy(digits * mpq(10) ** (power - len(decimals)))
+    if abs(power) > limits.SHORT_EXPONENT:
+        exponents.spend(int(abs(power)))
+    return _scaled(mpz(sign + whole + decimals, 10), power - len(decimals))
+
+
+@lru_cache(maxsize=256)
+def _scaled(digits: int, power: int) -> Number:
+    """A number that a file repeats is kept once."""
+    return tidy(digits * mpq(10) ** power)
+
+
+def size_in_bits(value: Number) -> int:
+    """0 for an integer of machine size, whose digits take no room of their own."""
+    if type(value) is int:
+        return 0
+    return value.numerator.bit_length() + value.denominator.bit_length()
 
 
 def number(value: object) -> Number:

@@ -19,5 +19,19 @@ DIGITS = 1_000_000
 EXPONENT = 10_000
 """The magnitude of a decimal exponent."""
 
-WORKSPACE_BYTES = 2**31
-"""The longest number of a dual or a solution, times the places that it can reach."""
+EXPONENT_DIGITS = 100_000_000
+"""The digits that all the exponents of one file stand for, counting those beyond SHORT_EXPONENT."""
+
+SHORT_EXPONENT = 40
+
+INTEGER_BITS = 128
+"""The binaries that one general integer column may become."""
+
+COPIES = 5_000_000
+"""The entries that may be added to keep rows out of a violation budget."""
+
+WORKSPACE_BYTES = 2**29
+"""The digits of all the numbers that one dual, one solution or one instance gives rise to."""
+
+GROWTH = 16
+"""If that is more, a dual's worths and loads may take this many times its own numbers."""

@@ -2,32 +2,22 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 from covercheck import plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
+from covercheck.problem.objective import Objective
+from covercheck.problem.origin import Origin
+from covercheck.problem.program import Column, Program
+from covercheck.problem.stated import column_for_column, stated_program
+from covercheck.problem.translation import Covering, translate
 from covercheck.rows import Rows
 
+_DOMAINS = "binary", "integer", "continuous"
 _EDGE_COEFFICIENTS = (1, 1), (1,)
-
-
-@dataclass(frozen=True)
-class Objective:
-    """How the file's own objective follows from the covering problem's cost.
-
-    Its value is `constant - cost` if the file maximises, and `constant + cost` if not. In a
-    complemented file, column j of the covering problem stands for 1 - x_j.
-    """
-
-    constant: Number = 0
-    maximise: bool = False
-    complemented: bool = False
-
-    def value(self, cost: Number) -> Number:
-        return self.constant - cost if self.maximise else self.constant + cost
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -44,11 +34,23 @@ class Instance:
             Coefficients are a full list, or a dictionary by column index or column name.
         edges: Pairs of column indices. Each is a row x_u + x_v >= 1, numbered after `rows`.
         violations: p, as a count or as a share of the rows such as "10%".
-        domain: "binary", or "continuous" for x >= 0.
+        at_least: In place of `violations`, the number of rows that must be met.
+        domain: "binary"; or "integer" or "continuous", for x >= 0.
+        lower: Lower bounds: one number for all, a full list, or a dictionary by column. A lower
+            bound of 1 forces a binary column in.
+        upper: Upper bounds, in the same forms, with None for no bound. 0 forces a column out.
         columns: Distinct names. Without them a column is named by its index.
         row_names: Names for the first so many rows.
         name: A title for reports.
         objective: How a file's own objective follows from the cost. Readers set it.
+
+    With integers or bounds, the instance is the covering problem that they translate to: a fixed
+    column is gone, and an integer is several binaries. A verdict's `original` has the solution in
+    the columns that were given.
+
+    Attributes:
+        format: The format of the file that it was read from, or None.
+        origin: The map back to the problem as it was given, if that was translated.
 
     Raises:
         InputError: If the data are not of this form. The message leads to the item at fault.
@@ -59,6 +61,8 @@ class Instance:
         <Instance: 2 rows, 3 columns, binary, p = 0>
         >>> instance.rows.demands, list(instance.rows.entries(0))
         ((4, 1), [(0, 2), (2, 5)])
+        >>> Instance([120], [([1], 7)], domain="integer", columns=["staff"]).columns
+        ('staff*1', 'staff*2', 'staff*4')
     """
 
     costs: tuple[Number, ...]
@@ -69,6 +73,9 @@ class Instance:
     row_names: tuple[str, ...]
     name: str
     objective: Objective
+    # Not arguments, so that `dataclasses.replace` drops them with the data that they speak of.
+    format: str | None = field(init=False, compare=False)
+    origin: Origin | None = field(init=False, compare=False)
 
     def __init__(
         self,
@@ -82,6 +89,9 @@ class Instance:
         row_names: Iterable[str] = (),
         name: str = "",
         objective: Objective | None = None,
+        at_least: int | None = None,
+        lower: object = None,
+        upper: object = None,
     ) -> None:
         prices = plaindata.numbers(costs, "costs")
         names = plaindata.column_names(columns, len(prices))
@@ -93,21 +103,37 @@ class Instance:
             rows += Rows.of_edges(pairs)
         if max(rows.columns, default=-1) >= len(prices) or len(labels) > len(rows):
             raise InputError("the rows do not match the costs or the row names in size")
-        if domain not in ("binary", "continuous"):
-            raise InputError(f'{quote(domain)} is not "binary" or "continuous"', keys=("domain",))
-        if objective and objective.complemented and domain != "binary":
-            raise InputError("a complemented packing problem cannot be made continuous")
+        if domain not in _DOMAINS:
+            cause = f'{quote(domain)} is not "binary", "integer" or "continuous"'
+            raise InputError(cause, keys=("domain",))
         if not isinstance(name, str):
             raise InputError(f"{quote(name)} is not text", keys=("name",))
-        assign = partial(object.__setattr__, self)  # the way into a frozen dataclass
-        assign("costs", prices)
-        assign("rows", rows)
-        assign("violations", plaindata.budget(violations, rows.count_demanding()))
-        assign("domain", domain)
-        assign("columns", names)
-        assign("row_names", labels)
-        assign("name", name)
-        assign("objective", objective or Objective())
+        objective = objective or Objective()
+        bounded = domain == "integer" or lower is not None or upper is not None
+        if objective.complemented and (bounded or domain != "binary"):
+            raise InputError("a complemented packing problem cannot be made continuous or bounded")
+        p = plaindata.violations(violations, at_least, rows)
+        self._set("name", name)
+        self._set("format", None)
+        self._assign(Covering(prices, rows, p, domain, names, labels, objective, origin=None))
+        if bounded:
+            program = _as_program(self, plaindata.bounds(lower, upper, domain, len(prices), names))
+            self._assign(translate(program))
+        elif objective.complemented:
+            self._set("origin", origin_of(self))
+
+    def _set(self, attribute: str, value: object) -> None:
+        object.__setattr__(self, attribute, value)  # the way into a frozen dataclass
+
+    def _assign(self, parts: Covering) -> None:
+        self._set("costs", tuple(parts.costs))
+        self._set("rows", parts.rows)
+        self._set("violations", parts.violations)
+        self._set("domain", parts.domain)
+        self._set("columns", tuple(parts.columns))
+        self._set("row_names", tuple(parts.row_names))
+        self._set("objective", parts.objective)
+        self._set("origin", parts.origin)
 
     @classmethod
     def from_matrix(
@@ -198,6 +224,41 @@ class Instance:
     def __repr__(self) -> str:
         size = f"{len(self.rows)} rows, {len(self.costs)} columns"
         return f"<Instance: {size}, {self.domain}, p = {self.violations}>"
+
+
+def translated(
+    program: Program, violations: int | str | None = None, continuous: bool = False
+) -> Instance:
+    """The covering problem that a program is, with its origin."""
+    parts = translate(program, violations, continuous)
+    instance = Instance(parts.costs, parts.rows, columns=parts.columns, name=program.name)
+    instance._assign(replace(parts, costs=instance.costs))
+    return instance
+
+
+def with_format(instance: Instance, format: str) -> Instance:
+    """For a reader to note the format on an instance that it has just made."""
+    instance._set("format", format)
+    return instance
+
+
+def origin_of(instance: Instance) -> Origin:
+    """The instance's origin; failing that, the instance as a program of its own."""
+    if instance.origin is not None:
+        return instance.origin
+    bounds = [(0, None if instance.continuous else 1)] * len(instance.costs)
+    return column_for_column(_as_program(instance, bounds), instance.objective.complemented)
+
+
+def _as_program(instance: Instance, bounds: Iterable[tuple[Number, Number | None]]) -> Program:
+    columns = [
+        Column(instance.column_name(j), 0, not instance.continuous, lower, upper)
+        for j, (lower, upper) in enumerate(bounds)
+    ]
+    costs, rows, objective = instance.costs, instance.rows, instance.objective
+    program = stated_program(costs, rows, columns, instance.row_names, objective)
+    program.name, program.violations = instance.name, instance.violations
+    return program
 
 
 def _is_edge(coefficients: Sequence[Number], demand: Number) -> bool:

@@ -1,6 +1,7 @@
 """Validate the lists and dictionaries that an instance is built from, in Python or from JSON."""
 
 import re
+import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
@@ -13,6 +14,7 @@ from covercheck.rows import Rows
 
 T = TypeVar("T")
 _INDEX = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_WAY_OUT = "to name columns, give them names that are not numerals; or write full lists"
 
 
 @runtime_checkable
@@ -141,25 +143,89 @@ def _column(j: int, n: int) -> int:
     return j
 
 
+class _Keys:
+    """The keys by which a dictionary may speak of a column: its index, or its name.
+
+    A numeral is always an index, so that the meaning of a key never depends on the names.
+    """
+
+    def __init__(self, n: int, names: Sequence[str]) -> None:
+        self.n, self.index = n, {name: j for j, name in enumerate(names)}
+        self.numerals = set[str]()
+
+    def column(self, key: object) -> int:
+        if isinstance(key, str) and not _INDEX.fullmatch(key):
+            if key not in self.index:
+                raise InputError(f"{quote(key)} is neither the index nor the name of a column")
+            return self.index[key]
+        if isinstance(key, str):
+            self.numerals.add(key)
+            if key in self.index and not 0 <= int(key) < self.n:
+                raise InputError(f"a numeral is an index from 0, not a name: {_WAY_OUT}")
+        return _column(key_index(key), self.n)
+
+    def values(self, convert: Callable[[Any], T], value: object, noun: str) -> dict[int, T]:
+        """From a full list, or from a dictionary by column."""
+        if not isinstance(value, Mapping):
+            if len(dense := each(convert, value)) != self.n:
+                raise InputError(f"{len(dense)} {noun} for {self.n} columns")
+            return dict(enumerate(dense))
+        found = {at(str(j), self.column, j): at(str(j), convert, a) for j, a in value.items()}
+        if len(found) < len(value):
+            raise InputError("a column is given twice")
+        return found
+
+    def warn_if_they_may_be_names(self) -> None:
+        if self.numerals <= self.index.keys():
+            doubtful = sorted(key for key in self.numerals if self.index[key] != int(key))
+            if doubtful:
+                key = quote(doubtful[0])
+                cause = f"the key {key} is read as an index from 0, not as the column named {key}"
+                warnings.warn(f"{cause}: {_WAY_OUT}", stacklevel=4)
+
+
+def violations(count: object, at_least: object, rows: Rows) -> int:
+    """p, from itself or from the number of rows that must be met."""
+    p = budget(count, rows.count_demanding())
+    if at_least is None:
+        return p
+    if p:
+        raise InputError("give this or violations, not both", keys=("at_least",))
+    if not 0 <= (k := at("at_least", integer, at_least)) <= len(rows):
+        raise InputError(f"{k} is not from 0 to the {len(rows)} rows", keys=("at_least",))
+    return len(rows) - k
+
+
+def bounds(
+    lower: object, upper: object, domain: str, n: int, columns: Sequence[str]
+) -> list[tuple[Number, Number | None]]:
+    """Each column's lower and upper bound."""
+    keys, most = _Keys(n, columns), 1 if domain == "binary" else None
+
+    def bound(value: object) -> Number | None:
+        result = None if value is None else nonnegative(value)
+        if result is not None and most is not None and result > most:
+            raise InputError('a binary column has no bound above 1: give the domain "integer"')
+        return result
+
+    def given(value: object) -> dict[int, Number]:
+        if isinstance(value, Iterable) and not isinstance(value, str):
+            found = keys.values(bound, value, "bounds")
+        else:
+            found = dict.fromkeys(range(n), bound(value))
+        return {j: limit for j, limit in found.items() if limit is not None}
+
+    lows, highs = at("lower", given, lower), at("upper", given, upper)
+    keys.warn_if_they_may_be_names()
+    return [(lows.get(j, 0), highs.get(j, most)) for j in range(n)]
+
+
 def rows(values: object, n: int, columns: Sequence[str]) -> tuple[Rows, tuple[str, ...]]:
     """The rows, and their names if any has one."""
-    # A numeral is always an index, so that the meaning of a key never depends on the names.
-    by_name = {name: j for j, name in enumerate(columns) if not _INDEX.fullmatch(name)}
-
-    def column(key: Any) -> int:
-        if isinstance(key, str) and not _INDEX.fullmatch(key) and key not in by_name:
-            raise InputError(f"{quote(key)} is neither the index nor the name of a column")
-        return by_name[key] if key in by_name else _column(key_index(key), n)
+    keys = _Keys(n, columns)
 
     def coefficients(value: object) -> dict[int, Number]:
-        if not isinstance(value, Mapping):
-            if len(dense := each(nonnegative, value)) != n:
-                raise InputError(f"{len(dense)} coefficients for {n} columns")
-            return dict(enumerate(dense))
-        row = {at(str(j), column, j): at(str(j), nonnegative, a) for j, a in value.items()}
-        if len(row) < len(value):
-            raise InputError("a column is given twice")
-        return row
+        return keys.values(nonnegative, value, "coefficients")
 
     def row(value: object) -> _Row:
         if isinstance(value, tuple | list) and len(value) == 2:
@@ -172,6 +238,7 @@ def rows(values: object, n: int, columns: Sequence[str]) -> tuple[Rows, tuple[st
         )
 
     read = at("rows", partial(each, row), values)
+    keys.warn_if_they_may_be_names()
     labels = tuple(row.name for row in read)
     result = Rows.of([row.coefficients for row in read], [row.demand for row in read])
     return result, labels if any(labels) else ()

@@ -5,19 +5,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from covercheck.certificate import Point
+from covercheck.certificate import Certificate, RatioClaim, Refutation
 from covercheck.conditions.theorems import check_run
-from covercheck.errors import InputError, Rejected
+from covercheck.errors import InputError, Rejected, abridged
 from covercheck.exact import Number, nonnegative, show, tidy
 from covercheck.kernel import claims
 from covercheck.kernel.solutions import cost_of
 from covercheck.memory import rare_collection
 from covercheck.model import Instance
+from covercheck.original import Original, by_name, original_of, require_own_feasibility, restated
 from covercheck.plaindata import at
 from covercheck.readers import read
 from covercheck.readers.certificate import parse_certificate, parse_document
 from covercheck.readers.source import read_bytes
-from covercheck.workspace import require_room
+from covercheck.workspace import require_room_for_points
 
 CertificateSource = Mapping[str, Any] | bytes | str | os.PathLike[str]
 
@@ -40,8 +41,11 @@ class Verdict:
         guarantee: The factor of the algorithm's theorem.
         dual_value: The dual objective of the run.
         run_cost: The cost of the run's own cover, which `solution` may improve on.
-        solution: The nonzero values, by column name.
+        solution: The nonzero values, by column name. Like all of the above, it is that of the
+            covering problem.
         checks: The names of the conditions that hold.
+        original: If the problem as it was given has other columns or another objective, the same
+            in its terms: `objective`, `bound`, `ratio` and `solution`.
 
     Example:
         >>> verdict = verify(Instance([1]), {"version": 1})
@@ -61,6 +65,7 @@ class Verdict:
     run_cost: Number | None = None
     solution: dict[str, Number] | None = field(default=None, repr=False)
     checks: tuple[str, ...] = field(default=(), repr=False)
+    original: Original | None = field(default=None, repr=False)
 
     def __bool__(self) -> bool:
         return self.status == "verified"
@@ -72,6 +77,7 @@ def verify(
     certificate: CertificateSource,
     *,
     max_ratio: object = None,
+    own_objective: bool = False,
 ) -> Verdict:
     """Check a certificate against an instance, in exact arithmetic.
 
@@ -83,6 +89,8 @@ def verify(
         instance: An `Instance`, or the path of a file that `read` understands.
         certificate: Its path, the bytes of its file, or its parsed JSON.
         max_ratio: If given, a certificate that does not prove this ratio is rejected.
+        own_objective: Judge `max_ratio` on the objective as the file has it, and not on the cost
+            of the covering problem.
 
     Returns:
         The verdict. A false or malformed certificate has the status "rejected".
@@ -113,50 +121,81 @@ def verify(
             parsed = parse_certificate(certificate, name)
         else:
             parsed = parse_document(certificate)
-        require_room(instance, parsed.claim)
-        verdict = _describe(instance, claims.check(instance, parsed))
+        require_room_for_points(instance, parsed.claim)
+        verdict = _judge(instance, parsed)
     except InputError as error:
-        return Verdict(status="rejected", reason=f"format: {error}")
+        return Verdict(status="rejected", reason=abridged(f"format: {error}"))
     except Rejected as rejection:
-        return Verdict(status="rejected", reason=str(rejection))
-    if limit is None or not verdict:
+        return Verdict(status="rejected", reason=abridged(str(rejection)))
+    return verdict if limit is None else require_ratio(verdict, limit, own_objective)
+
+
+def proved_ratio(verdict: Verdict, own_objective: bool) -> Number | None:
+    """The ratio of the covering problem, or that of the user's own objective."""
+    if own_objective and verdict.original is not None:
+        return verdict.original.ratio
+    return verdict.ratio
+
+
+def require_ratio(verdict: Verdict, limit: Number, own_objective: bool) -> Verdict:
+    """Turn a verified claim into a rejection, unless it proves the ratio."""
+    if verdict.status != "verified":
         return verdict
-    return _require_ratio(verdict, limit)
+    ratio, own = proved_ratio(verdict, own_objective), proved_ratio(verdict, True)
+    name = "max ratio of the own objective" if own_objective else "max ratio"
+    if ratio is not None and ratio <= limit:
+        checks = verdict.checks if name in verdict.checks else (*verdict.checks, name)
+        return replace(verdict, checks=checks)
+    reason = f"{name}: {'none' if ratio is None else show(ratio)} is proved, not {show(limit)}"
+    if own_objective and own is None and verdict.ratio is not None:
+        reason += ", since the denominator is not positive and the solution is not proved optimal"
+    elif own != ratio:
+        other = "no ratio" if own is None else f"the ratio {show(own)}"
+        reason += f", in the covering problem; --own-objective would judge {other}"
+    return replace(verdict, status="rejected", reason=abridged(reason))
 
 
-def _require_ratio(verdict: Verdict, limit: Number) -> Verdict:
-    if verdict.ratio is not None and verdict.ratio <= limit:
-        return replace(verdict, checks=(*verdict.checks, "max ratio"))
-    proved = "none" if verdict.ratio is None else show(verdict.ratio)
-    reason = f"max ratio: {proved} is proved, not {show(limit)}"
-    return replace(verdict, status="rejected", reason=reason)
+def _judge(instance: Instance, certificate: Certificate) -> Verdict:
+    claim = certificate.claim
+    try:
+        proved = claims.check(instance, certificate)
+    except Rejected as rejection:
+        # The kernel has found a fault of the solution. The model's own rows name it better.
+        if rejection.condition == "feasibility" and isinstance(claim, RatioClaim):
+            require_own_feasibility(instance, claim.solution)
+        raise
+    if isinstance(proved, claims.Bounded):
+        return _of_a_cover(instance, proved)
+    if isinstance(proved, claims.Refuted) and isinstance(claim, Refutation):
+        return _of_a_refutation(instance, proved, claim)
+    return Verdict(status="infeasible", claim="infeasible", checks=("instance", "infeasibility"))
 
 
-def _describe(
-    instance: Instance, proved: claims.Bounded | claims.Infeasible | claims.Refuted
-) -> Verdict:
-    if isinstance(proved, claims.Infeasible):
-        return Verdict(
-            status="infeasible", claim="infeasible", checks=("instance", "infeasibility")
-        )
-    if isinstance(proved, claims.Refuted):
-        rival = proved.rival
-        return Verdict(
-            status="verified",
-            claim="refutation",
-            reason=proved.reason,
-            cost=None if rival is None else tidy(cost_of(instance, rival)),
-            solution=None if rival is None else _by_name(instance, rival),
-            checks=("instance", "refutation"),
-        )
+def _of_a_refutation(instance: Instance, proved: claims.Refuted, claim: Refutation) -> Verdict:
+    reason, checks = abridged(restated(instance, claim, proved.reason)), ("instance", "refutation")
+    verdict = Verdict(status="verified", claim="refutation", reason=reason, checks=checks)
+    if proved.rival is None:
+        return verdict
+    return replace(
+        verdict,
+        cost=tidy(cost_of(instance, proved.rival)),
+        solution=by_name(instance, proved.rival),
+        original=original_of(instance, proved.rival, None),
+    )
+
+
+def _of_a_cover(instance: Instance, proved: claims.Bounded) -> Verdict:
+    x = proved.claim.solution
+    require_own_feasibility(instance, x)
     verdict = Verdict(
         status="verified",
         claim="ratio",
         cost=tidy(proved.cost),
         lower_bound=proved.bound,
         ratio=proved.ratio,
-        solution=_by_name(instance, proved.claim.solution),
+        solution=by_name(instance, x),
         checks=("instance", "feasibility", "cost", "lower bound", "ratio"),
+        original=original_of(instance, x, proved.bound),
     )
     if proved.claim.algorithm is None:
         return verdict
@@ -169,7 +208,3 @@ def _describe(
         run_cost=tidy(findings.cost),
         checks=verdict.checks + findings.checks,
     )
-
-
-def _by_name(instance: Instance, x: Point) -> dict[str, Number]:
-    return {instance.column_name(j): x[j] for j in sorted(x) if x[j]}

@@ -1,20 +1,61 @@
-"""Refuse a claim whose numbers, copied to every place that they touch, would fill memory."""
+"""Refuse an instance or a solution whose numbers would fill memory once they are worked with.
 
-from collections.abc import Iterable
+GMP ends the process when memory runs out, so this is settled beforehand. How the sums of a dual
+grow cannot be foreseen, and `kernel.room` watches those as they are made.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from gmpy2 import lcm
 
 from covercheck import certificate as c
 from covercheck import limits
-from covercheck.errors import Rejected
-from covercheck.exact import Number
+from covercheck.errors import InputError, Rejected
+from covercheck.exact import Number, size_in_bits
 from covercheck.model import Instance
 
+_LIMIT = f"the limit of {limits.WORKSPACE_BYTES:,} bytes"
 
-def require_room(instance: Instance, claim: c.Claim) -> None:
-    """GMP ends the process when memory runs out, so this is settled beforehand."""
+
+def require_room_for_instance(instance: Instance) -> None:
+    """A partial sum along a row, or of the costs, may need the denominators of all of it."""
+    left = 8 * limits.WORKSPACE_BYTES
+    for i, numbers in _lines(instance):
+        left -= len(numbers) * _bits_of_a_sum(numbers, left // max(len(numbers), 1))
+        if left < 0:
+            where = "of the costs" if i is None else f"up to row {instance.row_name(i)}"
+            cause = f"over common denominators, the numbers {where} are past {_LIMIT}"
+            raise InputError(f"{cause}: round them to fewer digits")
+
+
+def _lines(instance: Instance) -> Iterator[tuple[int | None, Sequence[Number]]]:
+    """The costs, and then each row with its demand unless all rows are of small integers."""
+    rows = instance.rows
+    yield None, instance.costs
+    if not set(map(type, rows.coefficients)) | set(map(type, rows.demands)) <= {int}:
+        for i, coefficients in enumerate(rows.split(rows.coefficients)):
+            yield i, (*coefficients, rows.demands[i])
+
+
+def _bits_of_a_sum(numbers: Sequence[Number], enough: int) -> int:
+    """About the length of a sum of some of these. Past `enough` the exact figure is not needed."""
+    long = {number for number in numbers if type(number) is not int}
+    common = lcm()
+    for denominator in {number.denominator for number in long}:
+        common = lcm(common, denominator)
+        if common.bit_length() > enough:
+            break
+    return max(map(size_in_bits, long), default=0) + 2 * (common.bit_length() - 1)
+
+
+def require_room_for_points(instance: Instance, claim: c.Claim) -> None:
+    places = len(instance.rows.columns)
     for point in _points(claim):
-        _require(point.values(), len(instance.rows.columns))
-    for dual in _duals(claim):
-        _require([dual.z, *(term.y for term in dual.terms)], _places(instance, dual))
+        longest = max(map(size_in_bits, point.values()), default=0)
+        own = sum(map(size_in_bits, point.values()))
+        if longest * places > max(8 * limits.WORKSPACE_BYTES, limits.GROWTH * own):
+            need = f"a number of {longest:,} bits in {places:,} places"
+            raise Rejected("limit", f"{need} is past {_LIMIT}")
 
 
 def _points(claim: c.Claim) -> list[c.Point]:
@@ -25,32 +66,3 @@ def _points(claim: c.Claim) -> list[c.Point]:
     if isinstance(claim, c.RatioClaim) and isinstance(claim.run, c.RoundingRun):
         return [claim.solution, claim.run.x]
     return [claim.solution]
-
-
-def _duals(claim: c.Claim) -> list[c.Dual]:
-    if not isinstance(claim, c.RatioClaim | c.InfeasibleClaim):
-        return []
-    duals = [node.dual for node in claim.proof if isinstance(node, c.DualLeaf | c.Fix)]
-    if isinstance(claim, c.RatioClaim) and claim.run_dual is not None:
-        return [claim.run_dual, *(dual for dual in duals if dual is not claim.run_dual)]
-    return duals
-
-
-def _places(instance: Instance, dual: c.Dual) -> int:
-    """At most how many worths and loads the dual's multipliers reach."""
-    offsets, m = instance.rows.offsets, len(instance.rows)
-    everywhere, entries = len(instance.costs) + m, 0
-    for i in {term.row for term in dual.terms}:
-        if i is None or not 0 <= i < m:
-            return everywhere
-        entries += offsets[i + 1] - offsets[i]
-    return min(entries, everywhere)
-
-
-def _require(numbers: Iterable[Number], places: int) -> None:
-    longest = max(
-        (x.numerator.bit_length() + x.denominator.bit_length() for x in set(numbers)), default=0
-    )
-    if longest // 8 * places > limits.WORKSPACE_BYTES:
-        need = f"a number of {longest:,} bits in {places:,} places"
-        raise Rejected("limit", f"{need} is past the limit of {limits.WORKSPACE_BYTES:,} bytes")

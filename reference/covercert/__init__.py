@@ -1,6 +1,7 @@
 """Takazawa's approximation algorithms for covering problems, with checked certificates."""
 
-from covercert.auditing.audit import Audit, audit
+from covercert.auditing.audit import audit
+from covercert.auditing.evidence import Audit
 from covercert.auditing.hunting.hunt import hunt
 from covercert.result import Result
 from covercert.solver import solve

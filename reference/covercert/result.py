@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from covercert.certifying.encode import encode
 from covercert.thesis.runs import Run
-from covercheck import Instance, Verdict, verify
+from covercheck import InputError, Instance, Verdict, verify
 from covercheck.certificate import Claim
 from covercheck.exact import show
 from covercheck.files import write_atomically
@@ -46,15 +46,15 @@ class Result(Verdict):
 
     @property
     def certificate(self) -> dict[str, Any]:
-        """A fresh copy of the certificate, as parsed JSON."""
-        document: dict[str, Any] = json.loads(self.data)
+        """A fresh copy of the certificate, as parsed JSON. It is empty if there is none."""
+        document: dict[str, Any] = json.loads(self.data or b"{}")
         return document
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate to a file, whole or not at all.
 
         Raises:
-            InputError: If the file cannot be written.
+            InputError: If the file cannot be written, or there is no certificate.
 
         Example:
             >>> from covercert import solve
@@ -63,6 +63,8 @@ class Result(Verdict):
             >>> verify(edge, "edge.cert.json").status
             'verified'
         """
+        if not self.data:
+            raise InputError("this result has no certificate to write", os.fspath(path))
         write_atomically(path, self.data)
 
     def to_json(self) -> dict[str, Any]:

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from covercert.arithmetic.solutions import hopeless_rows
+from covercert.arithmetic.solutions import hopeless_rows, within_reach
 from covercert.certifying.compact import compacted
 from covercert.certifying.draft import Draft, GuessCount, as_claim
 from covercert.result import Result, checked
 from covercert.running.deadline import limited
+from covercert.search.goal import Goal
 from covercert.search.tighten import improve
 from covercert.thesis.choice import best_algorithm, require_setting
 from covercert.thesis.dispatch import run_algorithm
@@ -18,7 +19,7 @@ from covercert.thesis.effort import Effort
 from covercert.thesis.runs import from_stated
 from covercheck import InputError, Instance, read
 from covercheck.certificate import InfeasibleClaim, InfeasibleLeaf, PrimalDualRun
-from covercheck.exact import Number, nonnegative, show
+from covercheck.exact import nonnegative, show
 from covercheck.memory import rare_collection
 from covercheck.plaindata import at, integer
 
@@ -38,6 +39,7 @@ def solve(
     time_limit: float | None = None,
     executor: Executor | None = None,
     progress: bool = False,
+    own_objective: bool = False,
 ) -> Result:
     """Find a cover and a certificate of how good it is, and have the checker verify both.
 
@@ -68,6 +70,8 @@ def solve(
         time_limit: Seconds after which the search stops and keeps what it has, as on Ctrl-C.
         executor: Any `concurrent.futures.Executor`, to run an enumeration's guesses on.
         progress: Show a line of progress on standard error.
+        own_objective: Judge the gap on the objective as the file has it, and not on the cost of
+            the covering problem.
 
     Returns:
         A `Result` with the status "verified"; "infeasible", if it is proved that there is no
@@ -89,26 +93,28 @@ def solve(
     automatic, size = algorithm == "auto", _guess_size(algorithm, k, epsilon)
     name = best_algorithm(instance, size) if automatic else algorithm
     require_setting(instance, name)
-    wanted = None if gap is None else 1 + at("gap", nonnegative, gap)
+    goal = None if gap is None else Goal(1 + at("gap", nonnegative, gap), own_objective)
     if tighten is None:
         tighten = automatic
     with limited(time_limit, progress) as deadline:
         if (infeasible := prove_infeasible(instance)) is not None:
             return infeasible
         draft = run_algorithm(instance, name, Effort(deadline, size, not automatic, executor))
-        if (tighten or wanted is not None) and not deadline.cut:
-            draft = improve(instance, draft, wanted, deadline)
+        if instance.continuous:
+            draft = replace(draft, solution=within_reach(instance, draft.solution))
+        if (tighten or goal is not None) and not deadline.cut:
+            draft = improve(instance, draft, goal, deadline)
         deadline.doing = "checking the certificate"
         result = checked(instance, as_claim(instance, draft))
         if compact and result.status == "verified":
-            result = _shorter(result, draft, wanted)
+            result = _shorter(result, draft, goal)
     if isinstance(draft.run, PrimalDualRun) and result.dual_value is not None:
         result = replace(result, run=from_stated(draft.run, result.dual_value))
     if draft.guesses is not None:
         note = _note_on_guesses(draft.guesses, automatic, cut=deadline.cut is not None)
         result = replace(result, guesses=draft.guesses, notes=(*result.notes, note))
     # A run that was whole and proves all that was asked has lost nothing by the cut.
-    complete = draft.algorithm is not None and _proves(result, 1 if wanted is None else wanted)
+    complete = draft.algorithm is not None and (goal or Goal(1)).is_proved(result)
     if result.status == "verified" and deadline.cut and not complete:
         return replace(result, status="undecided", reason=f"{deadline.cut}; this much is proved")
     return result
@@ -120,9 +126,9 @@ def prove_infeasible(instance: Instance) -> Result | None:
     if len(rows) <= instance.violations:
         return None
     result = checked(instance, InfeasibleClaim((InfeasibleLeaf(tuple(rows)),)))
-    names = [instance.row_name(i) for i in rows[:_ROWS_NAMED]]
-    if len(rows) > _ROWS_NAMED:
-        names.append("...")
+    names = list(dict.fromkeys(map(instance.row_name, rows)))  # a row may stand p + 1 times
+    if len(names) > _ROWS_NAMED:
+        names[_ROWS_NAMED:] = ["..."]
     return replace(result, notes=(f"no choice of columns meets row {', '.join(names)}",))
 
 
@@ -141,10 +147,6 @@ def _guess_size(algorithm: str, k: int | None, epsilon: object) -> int:
     return int(size)
 
 
-def _proves(result: Result, ratio: Number) -> bool:
-    return result.ratio is not None and result.ratio <= ratio
-
-
 def _note_on_guesses(guesses: GuessCount, automatic: bool, cut: bool) -> str:
     note = f"ran {guesses.run} of {show(guesses.total)} guesses"
     if cut or guesses.run == guesses.total:
@@ -153,12 +155,13 @@ def _note_on_guesses(guesses: GuessCount, automatic: bool, cut: bool) -> str:
     return f"{note}; the others were {why}"
 
 
-def _shorter(exact: Result, draft: Draft, wanted: Number | None) -> Result:
+def _shorter(exact: Result, draft: Draft, goal: Goal | None) -> Result:
     """The compact certificate, if it still proves the guarantee and the gap that the exact did."""
     instance = exact.instance
     short = checked(instance, as_claim(instance, compacted(draft, instance.violations)))
-    promised = [r for r in (exact.guarantee, wanted) if r is not None and _proves(exact, r)]
-    if short.status != "verified" or not all(_proves(short, ratio) for ratio in promised):
+    goals = goal, None if exact.guarantee is None else Goal(exact.guarantee)
+    promised = [g for g in goals if g is not None and g.is_proved(exact)]
+    if short.status != "verified" or not all(g.is_proved(short) for g in promised):
         return replace(exact, notes=("rounded duals would prove too little, so they stay exact",))
     note = "the run was checked, then left out: the compact certificate proves the bound alone"
     return replace(

@@ -17,12 +17,14 @@ LAYERS = {
         "__init__",
         "reports",
         "verdict",
-        "conditions readers workspace",
-        "kernel problem",
+        "conditions original readers",
+        "kernel workspace",
         "certificate model",
+        "problem",
         "plaindata",
         "rows",
         "exact files",
+        "exponents",
         "errors limits memory",
     ],
     SOLVER: [
@@ -100,7 +102,9 @@ def test_shipped_code_does_not_import_fractions():
 def test_judging_code_has_no_io_no_float_and_no_assert(part):
     pure = "bisect", "collections", "dataclasses", "itertools", "operator", *ARITHMETIC
     pure += "functools.partial", "gmpy2.mpq", "gmpy2.gcd", "gmpy2.lcm", "typing.NamedTuple"
-    pure += tuple(f"covercheck.{name}" for name in ("certificate", "errors", "exact", "model"))
+    pure += tuple(
+        f"covercheck.{name}" for name in ("certificate", "errors", "exact", "limits", "model")
+    )
     assert [found for found in imports(CHECKER / part) if not found[1].startswith(pure)] == []
     for path, node in nodes(CHECKER / part):
         # `/` and `**` turn two ints into a float.

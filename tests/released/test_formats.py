@@ -18,4 +18,6 @@ def test_released_formats_still_open_whole(path, write):
     for sample in map(json.loads, path.read_text().splitlines()):
         instance = read(write(sample["instance"]))
         verdict = as_json(instance, verify(instance, sample["certificate"]))
+        if original := sample["verdict"]["original"]:  # keys may have been added
+            verdict["original"] = {key: verdict["original"][key] for key in original}
         assert {key: verdict[key] for key in sample["verdict"]} == sample["verdict"]

@@ -37,6 +37,11 @@ def add_instance_flags(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print one JSON object")
 
 
+def add_own_objective(parser: argparse.ArgumentParser, flag: str) -> None:
+    meaning = f"{flag} judges the file's own objective, not the covering problem's cost"
+    parser.add_argument("--own-objective", action="store_true", help=meaning)
+
+
 def read_instance(args: argparse.Namespace) -> Instance:
     return read(
         args.instance,

@@ -3,18 +3,17 @@
 import argparse
 import copy
 import json
-from typing import Any
 
 from covercheck.commandline import arguments
 from covercheck.commandline.exits import EXIT_CODES, tally, worst
-from covercheck.commandline.junit import as_junit
+from covercheck.commandline.junit import Checked, as_junit
 from covercheck.commandline.lists import beside, read_list
 from covercheck.errors import InputError
 from covercheck.files import write_atomically
 from covercheck.reports.json_object import as_json
-from covercheck.reports.text import headline
-from covercheck.reports.wording import decimal, printable
-from covercheck.verdict import Verdict, verify
+from covercheck.reports.text import confirms_refutation, headline, ratios_in_brief
+from covercheck.reports.wording import printable
+from covercheck.verdict import Verdict, require_ratio, verify
 
 
 def check_all(args: argparse.Namespace) -> int:
@@ -23,13 +22,14 @@ def check_all(args: argparse.Namespace) -> int:
         items += _pairs_listed(args)
     if not items:
         raise InputError("it lists no pair, so nothing was checked", args.pairs)
-    results = [_check_one(item) for item in items]
-    statuses = [result["status"] for result in results]
-    status, counts = worst(statuses), tally(statuses)
+    results = [_check_one(item, args) for item in items]
+    status = worst(result.record["status"] for result in results)
+    counts = tally(result.kind for result in results)
     if args.junit:
         write_atomically(args.junit, as_junit(results))
     if args.json:
-        print(json.dumps({"status": status, "counts": counts, "results": results}))
+        records = [result.record for result in results]
+        print(json.dumps({"status": status, "counts": counts, "results": records}))
     else:
         print(", ".join(f"{count} {name}" for name, count in counts.items()))
     return EXIT_CODES[status]
@@ -49,6 +49,7 @@ def _pairs_listed(args: argparse.Namespace) -> list[argparse.Namespace]:
     parser.add_argument("instance")
     parser.add_argument("certificate")
     parser.add_argument("--max-ratio", type=arguments.rational)
+    arguments.add_own_objective(parser, "--max-ratio")
     arguments.add_instance_flags(parser)
     items = read_list(args.pairs, parser, args)
     for item in items:
@@ -57,17 +58,22 @@ def _pairs_listed(args: argparse.Namespace) -> list[argparse.Namespace]:
     return items
 
 
-def _check_one(item: argparse.Namespace) -> dict[str, Any]:
-    instance = None
+def _check_one(item: argparse.Namespace, command: argparse.Namespace) -> Checked:
+    instance, ratios = None, ""
     try:
         instance = arguments.read_instance(item)
-        verdict = verify(instance, item.certificate, max_ratio=item.max_ratio)
+        verdict = verify(instance, item.certificate)
     except InputError as error:
         verdict = Verdict(status="error", reason=str(error))
-    if not item.json:
-        line = f"{item.certificate}: {headline(verdict)}"
-        if verdict.ratio is not None:
-            line += f", ratio {decimal(verdict.ratio, up=True)}"
-        print(printable(line))
+    # A line's demand comes on top of the command's, so it can tighten it and never loosen it.
+    for asked in command, item:
+        if asked.max_ratio is not None:
+            verdict = require_ratio(verdict, asked.max_ratio, asked.own_objective)
+    if instance is not None:
+        ratios = ratios_in_brief(instance, verdict)
+    summary = f"{headline(verdict)}, {ratios}" if ratios else headline(verdict)
+    if not command.json:
+        print(printable(f"{item.certificate}: {summary}"))
     files = {"instance_file": item.instance, "certificate_file": item.certificate}
-    return files | as_json(instance, verdict)
+    kind = "refuted" if confirms_refutation(verdict) else verdict.status
+    return Checked(files | as_json(instance, verdict), kind, summary)

@@ -3,10 +3,13 @@
 import io
 import json
 import os
+import signal
 import sys
+import threading
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from covercheck.errors import InputError
 from covercheck.memory import rare_collection
@@ -15,7 +18,7 @@ from covercheck.reports.wording import printable
 from covercheck.verdict import Verdict
 
 EXIT_CODES = {"verified": 0, "rejected": 1, "error": 2, "undecided": 3, "infeasible": 4}
-_BEST_FIRST = ("verified", "infeasible", "undecided", "rejected", "error")
+_BEST_FIRST = ("verified", "refuted", "infeasible", "undecided", "rejected", "error")
 
 
 def worst(statuses: Iterable[str]) -> str:
@@ -39,7 +42,7 @@ def run_command(
         print(f"{program}: warning: {printable(str(message))}", file=sys.stderr)
 
     try:
-        with warnings.catch_warnings(), rare_collection():
+        with warnings.catch_warnings(), rare_collection(), _termination_as_ctrl_c():
             warnings.showwarning = warn
             code = command(arguments)
         sys.stdout.flush()
@@ -58,3 +61,17 @@ def run_command(
     if "--json" in arguments:
         print(json.dumps(as_json(None, failure)))
     return EXIT_CODES[failure.status]
+
+
+@contextmanager
+def _termination_as_ctrl_c() -> Iterator[None]:
+    """SIGTERM is how CI cancels a job, and should leave what Ctrl-C leaves."""
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    if not on_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)

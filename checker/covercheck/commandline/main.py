@@ -26,6 +26,7 @@ def _parser() -> arguments.Parser:
     add = parser.add_argument
     add("files", nargs="*", metavar="INSTANCE CERT", help="one or more pairs; - is standard input")
     add("--max-ratio", type=arguments.rational, metavar="R", help="reject unless this is proved")
+    arguments.add_own_objective(parser, "--max-ratio")
     arguments.add_instance_flags(parser)
     add("--pairs", metavar="LIST", help="a file with INSTANCE CERT and any flags on each line")
     add("--junit", metavar="FILE", help="write a JUnit XML report")
@@ -67,7 +68,9 @@ def _describe(args: argparse.Namespace) -> int:
 def _check(args: argparse.Namespace) -> int:
     args.instance, certificate = args.files
     instance = arguments.read_instance(args)
-    verdict = verify(instance, certificate, max_ratio=args.max_ratio)
+    verdict = verify(
+        instance, certificate, max_ratio=args.max_ratio, own_objective=args.own_objective
+    )
     if args.json:
         print(json.dumps(as_json(instance, verdict)))
     else:

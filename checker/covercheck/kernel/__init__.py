@@ -2,5 +2,5 @@
 
 Read it from the top down. `claims` puts a solution and a bound together. `solutions` judges the
 first, and `rules` walks the proof of the second along a `path`. `weights` evaluates each dual of
-that proof. There is no input or output, no float and no search in here.
+that proof, within its `room`. There is no input or output, no float and no search in here.
 """

@@ -9,15 +9,16 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, repeat
+from itertools import chain, repeat
 from operator import mul
 
 from gmpy2 import mpq
 
 from covercheck.certificate import Dual
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show, tidy
+from covercheck.exact import Number, show, size_in_bits, tidy
 from covercheck.kernel.indices import check_index, check_indices
+from covercheck.kernel.room import Room
 from covercheck.kernel.scale import common_scale
 from covercheck.model import Instance
 
@@ -52,8 +53,8 @@ def weigh(instance: Instance, dual: Dual) -> Weights:
             on_all_rows[taken] += scaled
         else:
             with_prefix[row].append((taken, scaled))
-    loading = _Loading(instance, dual.order, on_all_rows)
-    worth = defaultdict[int, Number](int)
+    loading = _Loading(instance, dual, on_all_rows)
+    worth = loading.worth
     touched = range(len(instance.rows)) if any(on_all_rows) else with_prefix.keys()
     for i in touched:
         worth[i] = loading.add_prefixes(i, with_prefix.get(i, ()))
@@ -108,11 +109,15 @@ class _Loading:
     `clock[k]` is the sum of the multipliers on all rows whose prefixes are shorter than k.
     """
 
-    def __init__(self, instance: Instance, order: Sequence[int], on_all_rows: list[Number]) -> None:
+    def __init__(self, instance: Instance, dual: Dual, on_all_rows: list[Number]) -> None:
         self.rows, self.continuous = instance.rows, instance.continuous
-        self.position = {j: place for place, j in enumerate(order)}
-        self.clock: list[Number] = list(accumulate(on_all_rows, initial=0))
-        self.load = defaultdict[int, Number](int)
+        self.position = {j: place for place, j in enumerate(dual.order)}
+        worth, load = defaultdict[int, Number](int), defaultdict[int, Number](int)
+        self.worth, self.load = worth, load
+        self.room = Room(
+            (y for _, _, y in dual.terms), lambda: chain(worth.values(), load.values())
+        )
+        self.clock = self.room.running_totals(on_all_rows)
 
     def add_prefixes(self, i: int, terms: PrefixTerms) -> Number:
         """The terms of row i whose sets are prefixes, and its share of those on all rows."""
@@ -133,6 +138,7 @@ class _Loading:
             members = [j for j in taken if j in row]
             r = self.rows.demands[i] - sum(row[j] for j in members)
             if r > 0:
+                self.room.reserve(size_in_bits(r) + size_in_bits(y), len(members) + 1)
                 unmet.append((r, y))
                 for j in members:
                     self.load[j] -= min(row[j], r) * y
@@ -142,6 +148,7 @@ class _Loading:
 
     def _add_uncapped(self, i: int, terms: PrefixTerms) -> Number:
         y = sum(y for _, y in terms)
+        self.room.reserve(size_in_bits(y), self.rows.offsets[i + 1] - self.rows.offsets[i] + 1)
         for j, a in self.rows.entries(i):
             self.load[j] += a * y
         return self.rows.demands[i] * y
@@ -155,6 +162,8 @@ class _Loading:
         last_unmet = min(map(position.get, columns, repeat(len(position)))) if position else 0
         own = sum([y for taken, y in terms if taken <= last_unmet])
         worth = self.clock[last_unmet + 1] + demand * own
+        if type(worth) is not int:
+            self.room.reserve(size_in_bits(worth), len(columns) + 1)
         for j in columns:
             load[j] += worth
         return worth
@@ -187,12 +196,15 @@ class _Loading:
         load = self.load
         if len(ys) == 1:  # as most rows of most duals have
             [r], [y] = residuals, ys
+            self.room.reserve(size_in_bits(r) + size_in_bits(y), len(entries) + 1)
             for j, a in entries:
                 load[j] += (a if a < r else r) * y
             return r * y
         ascending = [-r for r in residuals]
-        total_y: list[Number] = list(accumulate(ys, initial=0))
-        total_ry: list[Number] = list(accumulate(map(mul, residuals, ys), initial=0))
+        total_y = self.room.running_totals(ys)
+        total_ry = self.room.running_totals(map(mul, residuals, ys))
+        longest = max(map(size_in_bits, total_y)) + max(map(size_in_bits, total_ry))
+        self.room.reserve(longest, len(entries) + 1)
         for (j, a), stop in zip(entries, outside, strict=False):
             uncapped = bisect_right(ascending, -a, 0, stop)
             load[j] += a * total_y[uncapped] + (total_ry[stop] - total_ry[uncapped])

@@ -1,141 +1,414 @@
-"""How a linear program becomes a covering problem."""
+"""From a program to the covering problem that it is.
 
-from collections import Counter
-from itertools import chain
+    In the program                                  In the covering problem
+    a side that the columns help to meet            a row
+    a side against them, on one column              a bound
+    a side against them that cannot bind            nothing
+    a packing, in which less is what helps          columns that count down from their upper bounds
+    a column that is fixed                          nothing; its cost joins the constant
+    an integer from l to u                          binaries worth 1, 2, 4, ... above l
+    indicators, counted by one row                  a violation budget
+    under a budget, a side that must be met         p + 1 copies of its row
 
+Anything else is refused.
+"""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from covercheck import limits, plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, show, tidy
-from covercheck.model import Instance, Objective
-from covercheck.problem.program import CONSTANTS, Column, Program, Row
+from covercheck.problem import refusals
+from covercheck.problem.budget import Budget, find_budget
+from covercheck.problem.digits import digit_names, digit_worths
+from covercheck.problem.evaluation import activity, objective_value
+from covercheck.problem.objective import Objective
+from covercheck.problem.origin import Origin
+from covercheck.problem.overrides import made_continuous, with_budget_of
+from covercheck.problem.program import Program
+from covercheck.problem.sides import Inequalities, Side, inequalities_of
 from covercheck.rows import Rows
 
+COVERING, PACKING = 1, -1
+"""The direction in which columns must move to help the rows."""
 
-def covering(program: Program) -> Instance:
-    """The covering problem that the program is, if need be after complementing its columns."""
-    for column in program.columns:
-        if column.upper is not None and column.upper < 0 and "lower" not in column.bounded:
-            cause = "has a negative upper bound and no lower bound, which solvers read differently"
-            raise InputError(f"column {quote(column.name)} {cause}", line=column.line)
-    carriers, budget = _fold_constants(program), _budget_row(program)
-    indicators = budget.entries if budget else {}
-    rows = [row for row in program.rows if row is not budget]
-    kept = [j for j in range(len(program.columns)) if j not in indicators and j not in carriers]
-    relief = [_relief(row, indicators) for row in rows] if budget else []
-    index = {j: place for place, j in enumerate(kept)}
-    if len(kept) < len(program.columns):
-        for row in rows:
-            row.entries = {index[j]: a for j, a in row.entries.items() if j in index}
+_PASSES = 8
+"""A bound that follows only from a longer chain of rows is not found."""
+
+
+@dataclass(frozen=True)
+class Covering:
+    """The parts of an `Instance`."""
+
+    costs: Sequence[Number]
+    rows: Rows
+    violations: int
+    domain: str
+    columns: Sequence[str]
+    row_names: Sequence[str]
+    objective: Objective
+    origin: Origin | None
+
+
+class _Need(NamedTuple):
+    """The most of a column that any row can use, and that row."""
+
+    amount: Number
+    row: int
+
+
+def translate(
+    program: Program, violations: int | str | None = None, continuous: bool = False
+) -> Covering:
+    """`violations` and `continuous` override the program. Raises `InputError` if it is refused."""
+    inequalities = inequalities_of(program)
+    budget = None if program.violations else find_budget(program, inequalities)
+    if continuous:
+        program = made_continuous(program, budget)
+        inequalities = inequalities_of(program)
+        budget = budget and find_budget(program, inequalities)
+    # Every reading that succeeds is the same problem. The first is the one with the fewest rows.
+    readings = [(None, True)] if budget is None else [(budget, False), (None, True), (budget, True)]
+    for candidate, may_copy in readings:
+        errors = []
+        for direction in _directions(program, inequalities, candidate):
+            attempt = _Translation(program, inequalities, candidate, direction, violations)
+            try:
+                return attempt.covering(continuous, may_copy)
+            except InputError as error:
+                errors.append(error)
+    raise errors[0]
+
+
+def _directions(
+    program: Program, inequalities: Inequalities, budget: Budget | None
+) -> tuple[int, int]:
+    """First the direction of the first cost, or failing that of the first coefficient."""
     sense = -1 if program.maximise else 1
-    costs = [sense * program.costs.get(j, 0) for j in kept]
-    leads = chain(costs, (a * _direction(row) for row in rows for a in row.entries.values()))
-    packing = next(filter(None, leads), 1) < 0
-    columns = [program.columns[j] for j in kept]
-    converted = [_covering_row(row, columns, packing) for row in rows]
-    for column, cost in zip(columns, costs, strict=True):
-        _check_column(column, -cost if packing else cost, columns[0], packing)
-    for row, (_, demand), given in zip(rows, converted, relief, strict=False):
-        if given < demand:
-            raise _refusal("row", row, "has no indicator that lets it go unmet, as other rows have")
-    constant = program.constant + (sense * sum(costs) if packing else 0)
-    return Instance(
-        list(map(abs, costs)),
-        Rows.of([entries for entries, _ in converted], [demand for _, demand in converted]),
-        violations=show(budget.rhs) if budget else 0,
-        domain="binary" if all(column.binary for column in columns) else "continuous",
-        columns=[column.name for column in columns],
-        row_names=[row.name for row in rows],
-        name=program.name,
-        objective=Objective(tidy(constant), program.maximise, packing),
-    )
+
+    def leads() -> Iterator[tuple[int, Number]]:
+        for j in range(len(program.columns)):
+            yield j, sense * program.costs.get(j, 0)
+        for side in inequalities.sides:
+            for j, a in side.entries.items():
+                if budget is None or j not in budget.indicators:
+                    yield j, side.sign * a
+
+    first = next((a for j, a in leads() if a and not inequalities.bounds.is_fixed(j)), 1)
+    return (COVERING, PACKING) if first > 0 else (PACKING, COVERING)
 
 
-def _refusal(kind: str, culprit: Row | Column, why: str) -> InputError:
-    cause = f"not a covering program: {kind} {quote(culprit.name)} {why}"
-    return InputError(cause, line=culprit.line)
+class _Translation:
+    """One attempt, with a budget or without, and in one direction.
 
+    `kept` are the sides that become rows, and `opposed` those that must turn out not to bind.
+    `firm` are the sides that no violation may excuse, since bounds were drawn from them.
+    """
 
-def _direction(row: Row) -> int:
-    return -1 if row.sense == "<=" else 1
+    def __init__(
+        self,
+        program: Program,
+        inequalities: Inequalities,
+        budget: Budget | None,
+        direction: int,
+        violations: int | str | None,
+    ) -> None:
+        self.program, self.budget, self.direction = program, budget, direction
+        self.override, self.slacks = violations, inequalities.slacks
+        self.bounds = inequalities.bounds.copy()
+        self.sides = [s for s in inequalities.sides if budget is None or s.row != budget.side.row]
+        self.indicator_of: dict[Side, int] = {}
+        if budget is not None:
+            self.indicator_of = {side: j for j, side in budget.indicators.items() if side}
+            for j in budget.indicators:  # a row's demand is what it asks while it is not let off
+                self.bounds.lower[j] = self.bounds.upper[j] = budget.off
+        self.free = [j for j in range(len(program.columns)) if j not in self.slacks]
+        self.firm = set[Side]()
 
+    def covering(self, continuous: bool, may_copy: bool) -> Covering:
+        if continuous and self.direction == PACKING:
+            raise InputError("a complemented packing problem cannot be made continuous")
+        kept, opposed = self._sort_sides()
+        self._find_anchors(kept)
+        try:
+            continuous = self._is_continuous(kept) or continuous
+            self._check_columns(continuous)
+            anchors = [self._anchor(j) or 0 for j in range(len(self.program.columns))]
+            demands = self._demands(kept, anchors)
+            spans = self._spans(demands, continuous, cap_all=bool(opposed))
+        except InputError:
+            self._refuse_binding(opposed)  # a row at fault says more than a column
+            raise
+        for j, span in spans.items():
+            self.bounds.tighten(j, -self.direction, anchors[j] + self.direction * span, "")
+        self._refuse_binding(opposed)
+        return self._assemble(anchors, demands, spans, continuous, may_copy)
 
-def _covering_row(
-    row: Row, columns: list[Column], packing: bool
-) -> tuple[dict[int, Number], Number]:
-    if row.sense not in (">=", "<="):
-        raise _refusal("row", row, "is an equation" if row.sense == "=" else "has two sides")
-    entries, demand = row.entries, _direction(row) * row.rhs
-    if (row.sense == "<=") != packing:
-        entries = {j: -a for j, a in entries.items()}
-    if min(entries.values(), default=0) < 0:
-        if max(entries.values()) > 0:
-            j = next(j for j, a in entries.items() if a < 0)
-            why = f"has coefficients of both signs (see column {quote(columns[j].name)})"
-        elif packing:
-            why = "is a covering row, where the objective or an earlier row calls for packing"
+    # Sides
+
+    def _sort_sides(self) -> tuple[list[Side], list[Side]]:
+        """Draw bounds from the opposed sides. A column that they fix opposes nothing any more."""
+        opposed = list(filter(self._opposing, self.sides))
+        self.firm = {side for side in opposed if side not in self.indicator_of}
+        if self.budget is not None:  # a forced column is cheaper as a bound than as p + 1 rows
+            for side in self.sides:
+                if len(side.entries) == 1 and side not in self.indicator_of:
+                    self._propagate(side)
+        for _ in range(_PASSES):
+            before = self.bounds.copy()
+            for side in opposed:
+                if side in self.firm:
+                    self._propagate(side)
+            if (before.lower, before.upper) == (self.bounds.lower, self.bounds.upper):
+                break
+        opposed = list(filter(self._opposing, opposed))
+        left_out = set(opposed)
+        return [side for side in self.sides if side not in left_out], opposed
+
+    def _propagate(self, side: Side) -> None:
+        if self.bounds.can_bind(side):
+            self.bounds.propagate(side)
+
+    def _opposing(self, side: Side) -> list[int]:
+        """The free columns that work against the side when they move in the direction."""
+        sign, values = side.sign * self.direction, side.entries.values()
+        if not values or (min(values) >= 0 if sign > 0 else max(values) <= 0):
+            return []
+        return [j for j, a in side.entries.items() if sign * a < 0 and not self.bounds.is_fixed(j)]
+
+    def _refuse_binding(self, opposed: list[Side]) -> None:
+        if self.bounds.contradiction is not None:
+            return  # there is no solution, whatever these sides say
+        for side in opposed:
+            if self.bounds.can_bind(side):
+                raise refusals.of_side(self.program, side, self.direction, self._opposing(side))
+
+    def _must_be_met(self, side: Side) -> bool:
+        """Whether the side is exempt from any violations that are allowed."""
+        if self.budget is not None:
+            return side not in self.indicator_of
+        return side in self.firm
+
+    def _demands(self, kept: list[Side], anchors: list[Number]) -> dict[Side, Number]:
+        """What each side still asks for at the anchors.
+
+        A row that a file states on its own stays even if that is nothing, so that rows keep their
+        numbers. The idle side of a range goes, and so does one that has become a bound.
+        """
+        demands, shifted = dict[Side, Number](), any(anchors)
+        for side in kept:
+            given = activity(side.entries, anchors) if shifted else 0
+            demand, row = side.sign * (side.rhs - given), self.program.rows[side.row]
+            if demand > 0:
+                demands[side] = tidy(demand)
+            elif side not in self.firm and (row.lower is None or row.upper is None):
+                demands[side] = 0
+        for side, j in self.indicator_of.items():
+            if abs(side.entries[j]) < demands.get(side, 0):
+                name, weight = quote(self.program.columns[j].name), show(demands[side])
+                why = f"is not let off in full by its indicator {name}: give it the weight {weight}"
+                raise refusals.of_row(self.program, side.row, why)
+        return demands
+
+    # Columns
+
+    def _anchor(self, j: int) -> Number | None:
+        return self.bounds.end(j, -self.direction)
+
+    def _cost(self, j: int) -> Number:
+        sense = -1 if self.program.maximise else 1
+        return sense * self.direction * self.program.costs.get(j, 0)
+
+    def _find_anchors(self, kept: list[Side]) -> None:
+        """The rows of a packing limit its integers. They may bound a free column, too."""
+        bounds, p = self.bounds, self._violations(len(self.program.rows))
+        loose = {j for j in self.free if self._anchor(j) is None}
+        if self.direction == PACKING:
+            loose.update(j for j in self.free if not (bounds.is_binary(j) or bounds.is_fixed(j)))
+        if loose:
+            for side in kept:
+                if self._must_be_met(side) or (p == 0 and side not in self.indicator_of):
+                    bounds.propagate(side, only=loose)
+            for j in loose - _used(kept):
+                if self._anchor(j) is None and self._cost(j) == 0:  # any value will do
+                    bounds.lower[j] = bounds.upper[j] = bounds.end(j, self.direction) or 0
+        self.free = [j for j in self.free if not bounds.is_fixed(j)]
+
+    def _is_continuous(self, kept: list[Side]) -> bool:
+        """A column that is in no row takes the domain of the others."""
+        columns = [self.program.columns[j] for j in self.free]
+        if len({column.integer for column in columns}) > 1:
+            used = _used(kept)
+            columns = [self.program.columns[j] for j in self.free if j in used]
+        reals = [column for column in columns if not column.integer]
+        if 0 < len(reals) < len(columns):
+            raise refusals.of_mixed_domains(reals[0], next(c for c in columns if c.integer))
+        return bool(reals)
+
+    def _check_columns(self, continuous: bool) -> None:
+        for j in self.free:
+            if continuous and self.direction == PACKING:
+                why = "is continuous, so this packing cannot be complemented: make it an integer"
+            elif self._cost(j) < 0:
+                why = "has a cost whose sign differs from that of the others: fix it at a bound"
+            elif self._anchor(j) is None:
+                side = "lower" if self.direction == COVERING else "upper"
+                why = f"has no {side} bound, and no row limits it: give it one"
+            else:
+                continue
+            raise refusals.of_column(self.program.columns[j], why)
+
+    def _spans(
+        self, demands: dict[Side, Number], continuous: bool, cap_all: bool
+    ) -> dict[int, Number]:
+        """How far each column may move from its anchor, unless it is binary or without limit."""
+        bounds, columns, spans = self.bounds, self.program.columns, dict[int, Number]()
+        if continuous:
+            wanted = [j for j in self.free if cap_all or bounds.upper[j] is not None]
+            wanted += [j for j in self.free if columns[j].stated.get("upper") is not None]
         else:
-            why = "is a packing row, where the objective or an earlier row calls for covering"
-        raise _refusal("row", row, why)
-    demand += sum(entries.values()) if packing else 0
-    return entries, tidy(demand) if demand > 0 else 0
+            wanted = [j for j in self.free if not bounds.is_binary(j)]
+        needs = _needs(demands, set(wanted))
+        for j in dict.fromkeys(wanted):
+            need, anchor, end = needs[j], self._anchor(j) or 0, bounds.end(j, self.direction)
+            room = None if end is None else abs(end - anchor)
+            if continuous and room is not None and room < need.amount:
+                raise refusals.of_binding_bound(self.program, j, anchor + room, need.row)
+            span = need.amount if continuous else max(1, -(-need.amount // 1))
+            spans[j] = tidy(span if room is None else min(span, room))
+            huge = columns[j].stated.get("upper")
+            if end is None and huge is not None and self.direction == COVERING:
+                _warn_if_it_binds(columns[j].name, huge, anchor + spans[j])
+        return spans
 
+    # The covering problem
 
-def _check_column(column: Column, cost: Number, first: Column, packing: bool) -> None:
-    lower = "-inf" if column.lower is None else show(column.lower)
-    upper = "inf" if column.upper is None else show(column.upper)
-    if column.integer and not column.binary:
-        raise _refusal("column", column, f"is an integer from {lower} to {upper}, not binary")
-    if not column.integer and (column.lower, column.upper) != (0, None):
-        raise _refusal("column", column, f"is continuous from {lower} to {upper}, not 0 to inf")
-    if column.integer != first.integer:
-        why = f"and column {quote(first.name)} differ: one is binary, the other continuous"
-        raise _refusal("column", column, why)
-    if packing and not column.integer:
-        raise _refusal("column", column, "is continuous, so this packing cannot be complemented")
-    if cost < 0:
-        raise _refusal("column", column, "has a cost whose sign differs from that of the others")
+    def _violations(self, m: int) -> int:
+        if self.override is not None:
+            return plaindata.budget(self.override, m)
+        return self.program.violations if self.budget is None else max(0, self.budget.most)
 
-
-def _budget_row(program: Program) -> Row | None:
-    """The row `sum z <= p` of the program (4.1): each z is binary, costs 0 and helps one row."""
-
-    def is_budget(row: Row) -> bool:
-        shaped = row.sense == "<=" and type(row.rhs) is int and row.rhs >= 0
-        return (
-            shaped
-            and bool(row.entries)
-            and all(
-                a == 1 and program.columns[j].binary and not program.costs.get(j)
-                for j, a in row.entries.items()
-            )
+    def _assemble(
+        self,
+        anchors: list[Number],
+        demands: dict[Side, Number],
+        spans: dict[int, Number],
+        continuous: bool,
+        may_copy: bool,
+    ) -> Covering:
+        program = self.program
+        owners, worths = list[int](), list[Number]()
+        for j in self.free:
+            digits = [1] if continuous else digit_worths(program.columns[j], spans.get(j, 1))
+            owners += [j] * len(digits)
+            worths += digits
+        sides, p = self._rows_and_budget(demands, may_copy)
+        excusable = frozenset((s.row, s.sign) for s in demands if not self._must_be_met(s))
+        if self.budget is None:
+            program = replace(program, violations=p)
+        elif self.override is not None:
+            program = with_budget_of(program, self.budget, anchors, p)
+        origin = Origin(
+            program=program,
+            anchors=anchors,
+            owners=owners,
+            steps=worths if self.direction == COVERING else [-worth for worth in worths],
+            sides=sides,
+            excusable=excusable if self.budget is None else frozenset(),
+            budget=self.budget if self.override is None else _without_least(self.budget),
+            slacks={j: i for j, i in self.slacks.items() if j in program.rows[i].entries},
+            ceilings={k: spans[j] for k, j in enumerate(owners) if continuous and j in spans},
+        )
+        names = [self._contradiction() if s is None else program.rows[s.row].name for s in sides]
+        constant = objective_value(program, anchors)
+        return Covering(
+            costs=[tidy(self._cost(j) * worth) for j, worth in zip(owners, worths, strict=True)],
+            rows=_rows(origin, [1 if side is None else demands[side] for side in sides]),
+            violations=p,
+            domain="continuous" if continuous else "binary",
+            columns=digit_names(program, owners, worths),
+            row_names=_without_trailing_blanks(names),
+            objective=Objective(constant, program.maximise, self.direction == PACKING),
+            origin=origin,
         )
 
-    if (budget := next(filter(is_budget, reversed(program.rows)), None)) is None:
-        return None
-    uses = Counter[int]()
-    for row in program.rows:
-        found = [
-            j for j, a in row.entries.items() if a and j in budget.entries and row is not budget
-        ]
-        if len(found) > 1 or any(row.entries[j] * _direction(row) < 0 for j in found):
-            return None
-        uses.update(found)
-    return budget if all(uses[j] == 1 for j in budget.entries) else None
+    def _contradiction(self) -> str:
+        if self.bounds.contradiction is None and self.budget is not None:
+            asks_too_much = self.budget.most < 0 and self.override is None
+            return self.program.row_name(self.budget.side.row) if asks_too_much else ""
+        return self.bounds.contradiction or ""
+
+    def _rows_and_budget(
+        self, demands: dict[Side, Number], may_copy: bool
+    ) -> tuple[list[Side | None], int]:
+        """The side of each row, and p. To leave p + 1 copies unmet is more than p allows."""
+        excusable = [side for side in demands if not self._must_be_met(side)]
+        # A row that a fixed column meets is one of the user's rows, and counts toward a share.
+        p = self._violations(len([s for s in excusable if demands[s] or s.sign * s.rhs > 0]))
+        sides: list[Side | None] = list(demands)
+        firm = [side for side, demand in demands.items() if demand and self._must_be_met(side)]
+        if firm or self._contradiction():
+            p = min(p, len(excusable))
+        if firm and (not may_copy or p * sum(len(s.entries) + 1 for s in firm) > limits.COPIES):
+            why = "has no indicator that lets it go unmet, as other rows have: give it one"
+            raise refusals.of_row(self.program, firm[0].row, why)
+        sides += [side for side in firm for _ in range(p)]
+        if self._contradiction():
+            sides += [None] * (p + 1)
+        return sides, p
 
 
-def _relief(row: Row, indicators: dict[int, Number]) -> Number:
-    return _direction(row) * sum(a for j, a in row.entries.items() if j in indicators)
+def _used(sides: list[Side]) -> set[int]:
+    return {j for side in sides for j, a in side.entries.items() if a}
 
 
-def _fold_constants(program: Program) -> set[int]:
-    """Gurobi and Pyomo write an objective constant as the cost of a column that is fixed at 1."""
-    folded = set()
-    for j in (program.index[name] for name in CONSTANTS if name in program.index):
-        column, uses = program.columns[j], [row for row in program.rows if row.entries.get(j)]
-        by_row = [(row.sense, row.rhs, row.entries) for row in uses] == [("=", 1, {j: 1})]
-        if (column.lower, column.upper) in ((0, None), (1, 1)) and (
-            by_row or (column.lower and not uses)
-        ):
-            program.constant += program.costs.get(j, 0)
-            program.rows = [row for row in program.rows if not row.entries.get(j)]
-            folded.add(j)
-    return folded
+def _needs(demands: dict[Side, Number], columns: set[int]) -> dict[int, _Need]:
+    needs = dict.fromkeys(columns, _Need(0, 0))
+    if not columns:
+        return needs
+    for side, demand in demands.items():
+        for j in columns.intersection(side.entries):
+            if side.entries[j] and (amount := mpq(demand, abs(side.entries[j]))) > needs[j].amount:
+                needs[j] = _Need(amount, side.row)
+    return needs
+
+
+def _warn_if_it_binds(name: str, upper: Number, usable: Number) -> None:
+    if usable > upper:
+        cause = "is 1e20 or more, so it is read as infinite, as solvers do; yet a row can use more"
+        warnings.warn(f"the upper bound of column {quote(name)} {cause}", stacklevel=2)
+
+
+def _without_least(budget: Budget | None) -> Budget | None:
+    return budget and replace(budget, least=0)
+
+
+def _without_trailing_blanks(names: list[str]) -> list[str]:
+    while names and not names[-1]:
+        names.pop()
+    return names
+
+
+def _rows(origin: Origin, demands: list[Number]) -> Rows:
+    owners, steps = origin.owners, origin.steps
+    one_for_one = list(owners) == list(range(len(origin.program.columns)))
+    unit = steps[0] if one_for_one and len(set(steps)) == 1 else None
+    owned: list[list[int]] = [] if unit else [[] for _ in origin.program.columns]
+    if unit is None:
+        for k, j in enumerate(owners):
+            owned[j].append(k)
+
+    def coefficients(side: Side | None) -> dict[int, Number]:
+        if side is None:
+            return {}
+        entries, sign = side.entries, side.sign
+        if unit is None:
+            return {k: tidy(sign * a * steps[k]) for j, a in entries.items() for k in owned[j]}
+        return entries if sign * unit == 1 else {j: sign * unit * a for j, a in entries.items()}
+
+    return Rows.of(list(map(coefficients, origin.sides)), demands)

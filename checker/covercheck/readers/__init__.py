@@ -1,19 +1,24 @@
 """Read an instance from a file in any of the known formats."""
 
 import os
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from covercheck.errors import InputError, quote
+from covercheck.exponents import one_allowance
 from covercheck.memory import rare_collection
-from covercheck.model import Instance
+from covercheck.model import Instance, translated, with_format
+from covercheck.problem.program import Program
 from covercheck.readers import detect, graphs, knapsacks, lp, mps, native, opb, setcover, table
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
+from covercheck.workspace import require_room_for_instance
 
-FORMATS: dict[str, Callable[[Scanner], Instance | list[Instance]]] = {
+Problem = Instance | Program
+"""A graph or a set system is a covering problem as it stands. A program must be translated."""
+
+FORMATS: dict[str, Callable[[Scanner], Problem | list[Program]]] = {
     "json": native.read_json,
     "mps": mps.read_mps,
     "lp": lp.read_lp,
@@ -60,7 +65,7 @@ def read(
         encoding: The code page of a file that is not Unicode.
 
     Returns:
-        The covering problem. A packing problem is complemented.
+        The covering problem. A model is translated to one, and keeps the way back.
 
     Raises:
         InputError: With the line and the cause, if the file is missing, is damaged, has two
@@ -75,14 +80,14 @@ def read(
     if format is not None and format not in FORMATS:
         raise InputError(f"the format {quote(format)} is not one of {', '.join(FORMATS)}")
     scanner = Scanner(read_text(path, encoding))
-    changes: dict[str, Any] = {}
-    if violations is not None:
-        changes["violations"] = violations
-    if continuous:
-        changes["domain"] = "continuous"
     try:
-        instance = _select(_read_as(scanner, format) if format else _read_any(scanner), index)
-        return replace(instance, **changes) if changes else instance
+        if format is None:
+            format, problems = _read_any(scanner)
+        else:
+            problems = _read_as(scanner, format)
+        instance = _as_instance(_select(problems, index), violations, continuous)
+        require_room_for_instance(instance)
+        return with_format(instance, format)
     except InputError as error:
         name = "standard input" if path == "-" else os.fspath(path)
         raise InputError(error.cause, name, error.line, error.keys) from None
@@ -90,10 +95,22 @@ def read(
 
 def read_string(text: str, format: str) -> Instance:
     """The one instance in a text whose format is known."""
-    return _select(_read_as(Scanner(text), format), None)
+    return _as_instance(_select(_read_as(Scanner(text), format), None), None, False)
 
 
-def _read_as(scanner: Scanner, format: str) -> list[Instance]:
+def _as_instance(problem: Problem, violations: int | str | None, continuous: bool) -> Instance:
+    if isinstance(problem, Program):
+        return translated(problem, violations, continuous)
+    changes: dict[str, Any] = {}
+    if violations is not None:
+        changes["violations"] = violations
+    if continuous:
+        changes["domain"] = "continuous"
+    return replace(problem, **changes) if changes else problem
+
+
+@one_allowance()
+def _read_as(scanner: Scanner, format: str) -> Sequence[Problem]:
     try:
         found = FORMATS[format](scanner.rewind())
     except InputError as error:
@@ -101,36 +118,32 @@ def _read_as(scanner: Scanner, format: str) -> list[Instance]:
     return found if isinstance(found, list) else [found]
 
 
-def _read_any(scanner: Scanner) -> list[Instance]:
+def _read_any(scanner: Scanner) -> tuple[str, Sequence[Problem]]:
     readings, failures = {}, {}
     for format in detect.candidates(scanner.text):
         try:
             readings[format] = _read_as(scanner, format)
         except InputError as error:
             failures[format] = error
+    if not readings:
+        raise detect.blame(scanner.text, failures)
     if len(readings) > 1:
         raise InputError(f"it reads whole as {' and as '.join(readings)}: choose with --format")
-    if "snap" in readings:
+    format, problems = readings.popitem()
+    if format == "snap":
         detect.doubt_edge_list(scanner.text)
-    if readings:
-        return readings.popitem()[1]
-    # Any numbers at all read far as mknap, so it is blamed only if it starts as those files do.
-    if not re.match(r"\s*\d+\s*\n", scanner.text):
-        failures.pop("orlib-mknap", None)
-    format, furthest = max(failures.items(), key=lambda failure: failure[1].line)
-    if len(failures) == 1:
-        raise furthest
-    cause = f"{furthest.cause} (as {format}, the format that fits furthest; see --format)"
-    raise InputError(cause, "", furthest.line, furthest.keys)
+    if format == "steiner-triple" and isinstance(problems[0], Instance):
+        detect.doubt_triples(problems[0])
+    return format, problems
 
 
-def _select(instances: list[Instance], index: int | None) -> Instance:
-    total = len(instances)
+def _select(problems: Sequence[Problem], index: int | None) -> Problem:
+    total = len(problems)
     if not total:
         raise InputError("the file holds no instance", line=1)
     if index is None and total == 1:
-        return instances[0]
+        return problems[0]
     if index is None or not 1 <= index <= total:
         held = "1 instance" if total == 1 else f"{total} instances"
         raise InputError(f"the file holds {held}: choose with --index, from 1 to {total}")
-    return instances[index - 1]
+    return problems[index - 1]

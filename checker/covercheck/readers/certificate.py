@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from covercheck import certificate as c
 from covercheck.errors import InputError, quote
 from covercheck.exact import number
+from covercheck.exponents import one_allowance
 from covercheck.plaindata import at, each, fields, integer, key_index, sequence, text
 from covercheck.readers import jsontext
 from covercheck.readers.source import decode
@@ -18,6 +19,7 @@ def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
     return jsontext.load(decode(data, name), name, parse_document)
 
 
+@one_allowance()
 def parse_document(document: object) -> c.Certificate:
     version, rest = _take(document, "version", integer)
     if version != c.VERSION:

@@ -1,8 +1,11 @@
-"""Which formats a text may be in, judged by its content."""
+"""Which formats a text may be in, judged by its content, and what to say when that is in doubt."""
 
 import re
+import warnings
+from itertools import combinations
 
 from covercheck.errors import InputError
+from covercheck.model import Instance
 
 NUMERIC = (
     "orlib-scp",
@@ -18,7 +21,7 @@ NUMERIC = (
 
 _HEAD = 2**20
 _SIGNATURES = {
-    "mps": r"(?:\*.*\s*)*+(?:NAME|ROWS|OBJSENSE)\s",
+    "mps": r"(?:[*$].*\s*)*+(?:NAME|ROWS|OBJSENSE)\s",
     "opb": r"(?:\*.*\s*)*+(?:m(?:in|ax):[^;]*;|[+-]?\d+[ \t]+~?x\d)|\*\s*#variable",
     "lp": r"\\|(?:min|max)(?:imi[sz]e|imum)?[\s:]",
     "dimacs": r"(?:c.*\s*)*+p\s+(?:edges?|col|clq)\s",
@@ -64,3 +67,63 @@ def doubt_edge_list(text: str) -> None:
     else:
         return
     raise InputError(f"this may be {other}; if it is a bare edge list, give --format snap", line=1)
+
+
+def doubt_triples(instance: Instance) -> None:
+    """Other files have lines of three numbers too. Only a Steiner system is beyond doubt."""
+    rows, n = instance.rows, len(instance.costs)
+    pairs = {pair for triple in rows.split(rows.columns) for pair in combinations(triple, 2)}
+    if not len(pairs) == 3 * len(rows) == n * (n - 1) // 2:
+        warnings.warn(
+            "each line is read as a triple of columns, of which one must be chosen; a third number "
+            "that is a weight, or a first that is a cost, is misread. If they are triples, give "
+            "--format steiner-triple",
+            stacklevel=2,
+        )
+
+
+def blame(text: str, failures: dict[str, InputError]) -> InputError:
+    """The error for a text that no candidate reads. It names a format only on some evidence."""
+    signed = {name: error for name, error in failures.items() if name not in NUMERIC}
+    lines = [line.split() for line in text.split("\n") if line.strip()[:1] not in ("", "#", "%")]
+    related = signed or {k: e for k, e in failures.items() if _has_the_shape(k, lines)}
+    if not related:
+        known = ", ".join(NUMERIC)
+        cause = f"these numbers fit none of the formats {known}: --format shows where one fails"
+        return InputError(cause, line=1)
+    format, furthest = max(related.items(), key=lambda failure: failure[1].line)
+    if len(failures) == 1:
+        return furthest
+    cause = f"{furthest.cause} (as {format}, the format that fits furthest; see --format)"
+    return InputError(cause, "", furthest.line, furthest.keys)
+
+
+def _has_the_shape(format: str, lines: list[list[str]]) -> bool:
+    """Whether the lines are laid out as the format's files are, whatever the numbers in them."""
+    header, *body = lines or [[]]
+    widths = sorted(map(len, body))
+    middle = widths[len(widths) // 2] if widths else 0
+    # In a table of short records all but a damaged few lines are alike.
+    record = middle if middle <= 4 and widths.count(middle) >= max(3, 0.9 * len(widths)) else None
+    match format:
+        case "snap":
+            return len(header) == 2 and middle == 2
+        case "kp-plain":
+            return len(header) == 2 and middle == 2 and header[0] == str(len(body))
+        case "steiner-triple":
+            distinct = [words for words in body if len(set(words)) == 3]
+            return len(header) == 2 and len(distinct) >= max(1, 0.9 * len(body))
+        case "orlib-rail":
+            counted = [words for words in body if words[1:2] == [str(len(words) - 2)]]
+            return len(header) == 2 and 2 * len(counted) > len(body)
+        case "metis":
+            return 2 <= len(header) <= 4 and record is None and _about(header[0], len(body))
+        case "orlib-scp":
+            return len(header) == 2 and record is None
+        case "dckp-hifi":
+            return len(header) == 3 and record is None and header[2] != "0"
+    return record is None and (len(header) == 1 or header[2:] == ["0"])
+
+
+def _about(word: str, count: int) -> bool:
+    return word.isascii() and word.isdigit() and count - 1 <= int(word[:18]) <= 2 * count

@@ -4,6 +4,7 @@ import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from covercheck.errors import InputError, Keys, quote
@@ -50,7 +51,7 @@ def _parse(text: str, integer: Callable[[str], object]) -> Any:
     return json.loads(
         text,
         parse_int=integer,
-        parse_float=Numeral,
+        parse_float=lru_cache(maxsize=256)(Numeral),
         parse_constant=Numeral,
         object_pairs_hook=_object,
     )

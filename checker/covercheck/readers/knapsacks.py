@@ -1,17 +1,17 @@
-"""Knapsack problems, complemented: a column of the covering problem is an item left out."""
+"""Knapsack problems, perhaps with conflicts or with several knapsacks, as packing programs."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 
 from covercheck.errors import InputError, quote
-from covercheck.exact import Number, nonnegative, tidy
-from covercheck.model import Instance, Objective
+from covercheck.exact import Number, nonnegative
+from covercheck.problem.program import Column, Program, Row
 from covercheck.readers.graphs import distinct
 from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
-from covercheck.rows import Rows
 
 
-def read_plain(scanner: Scanner) -> Instance:
+def read_plain(scanner: Scanner) -> Program:
     n, capacity = scanner.record("the header 'items capacity'", 2)
     amount, size, room = amounts(), count(n), nonnegative(capacity)
     items = [[amount[word] for word in scanner.record("'profit weight'", 2)] for _ in range(size)]
@@ -22,7 +22,7 @@ def read_plain(scanner: Scanner) -> Instance:
     return _one_knapsack(items, room)
 
 
-def read_pisinger(scanner: Scanner) -> list[Instance]:
+def read_pisinger(scanner: Scanner) -> list[Program]:
     instances, amount = [], amounts()
     lines = scanner.lines(lambda line: re.findall(r'[^\s,;"]+', line))
 
@@ -44,7 +44,7 @@ def read_pisinger(scanner: Scanner) -> list[Instance]:
     return instances
 
 
-def read_hifi(scanner: Scanner) -> Instance:
+def read_hifi(scanner: Scanner) -> Program:
     header = "the header 'items conflicts capacity'"
     scanner.record(header, 3)
     stream, amount = Stream(scanner), amounts()
@@ -52,13 +52,13 @@ def read_hifi(scanner: Scanner) -> Instance:
     profits, weights = stream.take(n, amount, "a profit"), stream.take(n, amount, "a weight")
     ends = stream.take(2 * m, indices("item", n), "a conflict")
     stream.finish()
-    return _complement(profits, [weights], capacity, zip(ends[::2], ends[1::2], strict=True))
+    return _packing(profits, [weights], capacity, zip(ends[::2], ends[1::2], strict=True))
 
 
-def read_ampl(scanner: Scanner) -> Instance:
+def read_ampl(scanner: Scanner) -> Program:
     lines = scanner.lines(re.compile(r":=|[:;]|[^\s:;]+").findall)
     scanner.comments = ("#",)
-    words = (word for line in lines for word in line)
+    words: Iterator[str] = chain.from_iterable(lines)
 
     def word() -> str:
         if (found := next(words, None)) is None:
@@ -74,7 +74,9 @@ def read_ampl(scanner: Scanner) -> Instance:
     n, amount = count(word()), amounts()
     expect("; param c :=")
     capacity, items = amount[word()], []
-    expect("; param : V : p w :=")
+    if (found := word()) != ";":  # six of the published classes have no semicolon here
+        words = chain([found], words)
+    expect("param : V : p w :=")
     for j in range(n):
         expect(str(j))
         items.append((amount[word()], amount[word()]))
@@ -86,9 +88,10 @@ def read_ampl(scanner: Scanner) -> Instance:
     return _one_knapsack(items, capacity, conflicts, first=0)
 
 
-def read_mknap(scanner: Scanner) -> list[Instance]:
+def read_mknap(scanner: Scanner) -> list[Program]:
     stream, counts, amount, parts = Stream(scanner), Memo(count), amounts(), []
-    for _ in range(stream.one(counts, "the number of instances")):
+    total = 1 if _is_one_mknap(scanner.words) else stream.one(counts, "the number of instances")
+    for _ in range(total):
         n, m = stream.take(2, counts, "'items knapsacks optimum'")
         stream.one(amount, "the optimum")
         profits = stream.take(n, amount, "a profit")
@@ -96,7 +99,18 @@ def read_mknap(scanner: Scanner) -> list[Instance]:
         capacities = stream.take(m, amount, "a capacity")
         parts.append((profits, [weights[i * n : (i + 1) * n] for i in range(m)], capacities))
     stream.finish()  # before anything is built: files of other formats read far as this one
-    return [_complement(*part) for part in parts]
+    return [_packing(*part) for part in parts]
+
+
+def _is_one_mknap(words: Sequence[str]) -> bool:
+    """A file of one instance may lack the count. It then has just the words that n and m need.
+
+    With m = 1 it could as well be a knapsack with one conflict that was cut short.
+    """
+    if len(words) < 3 or not all(word.isascii() and word.isdigit() for word in words[:2]):
+        return False
+    n, m = int(words[0][:18]), int(words[1][:18])
+    return n > 1 and m > 1 and len(words) == 3 + n + n * m + m
 
 
 def _one_knapsack(
@@ -105,27 +119,24 @@ def _one_knapsack(
     conflicts: Iterable[Sequence[int]] = (),
     first: int = 1,
     name: str = "",
-) -> Instance:
+) -> Program:
     profits, weights = [profit for profit, _ in items], [weight for _, weight in items]
-    return _complement(profits, [weights], [capacity], conflicts, first, name)
+    return _packing(profits, [weights], [capacity], conflicts, first, name)
 
 
-def _complement(
+def _packing(
     profits: Sequence[Number],
     weights: Sequence[Sequence[Number]],
     capacities: Sequence[Number],
     conflicts: Iterable[Sequence[int]] = (),
     first: int = 1,
     name: str = "",
-) -> Instance:
-    """With y = 1 - x, `w.x <= capacity` is `w.y >= sum(w) - capacity`, and a conflict an edge."""
-    excess = [sum(row) - capacity for row, capacity in zip(weights, capacities, strict=True)]
-    rows = Rows.of([dict(enumerate(w)) for w in weights], [tidy(b) if b > 0 else 0 for b in excess])
-    return Instance(
-        profits,
-        rows + Rows.of_edges(distinct(conflicts)),
-        columns=numbered(len(profits), first),
-        row_names=["capacity"] if len(rows) == 1 else [f"capacity{i}" for i in numbered(len(rows))],
-        name=name,
-        objective=Objective(tidy(sum(profits)), maximise=True, complemented=True),
-    )
+) -> Program:
+    program = Program(name, maximise=True, costs=dict(enumerate(profits)))
+    program.columns = [Column(label, 1, True, 0, 1) for label in numbered(len(profits), first)]
+    for k, (sizes, capacity) in enumerate(zip(weights, capacities, strict=True), 1):
+        label = "capacity" if len(weights) == 1 else f"capacity{k}"
+        program.rows.append(Row(label, 1, dict(enumerate(sizes)), upper=capacity))
+    for u, v in distinct(conflicts):  # an item in conflict with itself cannot be taken
+        program.rows.append(Row("", 1, {u: 1, v: 1}, upper=0 if u == v else 1))
+    return program

@@ -7,9 +7,7 @@ from dataclasses import dataclass, field
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, parse
-from covercheck.model import Instance
-from covercheck.problem.program import INFINITE, Program, Row
-from covercheck.problem.translation import covering
+from covercheck.problem.program import Program, Row
 from covercheck.readers.scanner import Memo, Scanner
 
 _SENSES = {"G": ">=", "L": "<=", "E": "=", "N": "free"}
@@ -30,11 +28,14 @@ class _State:
     scanner: Scanner
     program: Program = field(default_factory=Program)
     rows: dict[str, Row] = field(default_factory=dict)
+    senses: dict[str, str] = field(default_factory=dict)
+    rhs: dict[str, Number] = field(default_factory=dict)
+    ranges: dict[str, Number] = field(default_factory=dict)
+    maximise: bool | None = None
     objective: str | None = None
     marked: bool = False
     passed_over: int = 0
     first_set: dict[str, str] = field(default_factory=dict)
-    has_rhs: set[str] = field(default_factory=set)
     numbers: Memo[Number] = field(default_factory=lambda: Memo(_number))
 
     def row(self, name: str) -> Row:
@@ -43,7 +44,7 @@ class _State:
         return self.rows[name]
 
 
-def read_mps(scanner: Scanner) -> Instance:
+def read_mps(scanner: Scanner) -> Program:
     try:
         program = _parse(scanner, str.split)
     except InputError as free_error:
@@ -55,7 +56,8 @@ def read_mps(scanner: Scanner) -> Instance:
                 raise
             scanner.line = free_line
             raise free_error from None
-    return covering(program)
+    program.refuse_doubtful_bounds()
+    return program
 
 
 def _fixed_fields(line: str) -> list[str]:
@@ -70,10 +72,8 @@ def _fixed_fields(line: str) -> list[str]:
 
 def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
     state, section = _State(scanner), ""
-    # PuLP states the sense only in this comment.
-    state.program.maximise = bool(re.match(r"(?i)\s*\*SENSE:\s*max", scanner.text))
     for line in scanner.raw_lines():
-        words = split(line)
+        words = split(_before_remark(state, line) if "$" in line else line)
         if not words or (words[0][0] == "*" and _is_comment(state, line, words)):
             continue
         if section == "COLUMNS" and len(words) > 2:  # nearly every line, so it is tested first
@@ -95,6 +95,15 @@ def _parse(scanner: Scanner, split: Callable[[str], list[str]]) -> Program:
     raise InputError("the file ends without ENDATA")
 
 
+def _before_remark(state: _State, line: str) -> str:
+    """A $ where a row's name could come next starts a remark, unless it does start a name."""
+    words = list(re.finditer(r"\S+", line))
+    for word in words[2:]:
+        if word[0][0] == "$" and word[0] not in state.rows and word[0] not in state.program.index:
+            return line[: word.start()]
+    return "" if words[0][0] == "$" else line
+
+
 def _is_comment(state: _State, line: str, words: list[str]) -> bool:
     """Past the first column a * may begin a name, so there a comment needs a blank after it."""
     return line[0] == "*" or not state.rows or not words[0].strip("*")
@@ -112,7 +121,7 @@ def _sense(state: _State, words: list[str]) -> None:
     sense = " ".join(words).upper()
     if sense not in ("MIN", "MINIMIZE", "MINIMISE", "MAX", "MAXIMIZE", "MAXIMISE"):
         raise InputError(f"expected MIN or MAX, found {quote(' '.join(words))}")
-    state.program.maximise = sense.startswith("MAX")
+    state.maximise = sense.startswith("MAX")
 
 
 def _objective_name(state: _State, words: list[str]) -> None:
@@ -124,7 +133,8 @@ def _row(state: _State, words: list[str]) -> None:
         raise InputError(f"expected N, G, L or E and a row name, found {quote(' '.join(words))}")
     if words[1] in state.rows:
         raise InputError(f"row {quote(words[1])} is repeated")
-    state.rows[words[1]] = Row(words[1], state.scanner.line, _SENSES[words[0].upper()])
+    state.rows[words[1]] = Row(words[1], state.scanner.line)
+    state.senses[words[1]] = _SENSES[words[0].upper()]
 
 
 def _column(state: _State, words: list[str]) -> None:
@@ -162,16 +172,16 @@ def _pairs(state: _State, section: str, words: list[str]) -> list[tuple[Row, Num
 
 def _rhs(state: _State, words: list[str]) -> None:
     for row, value in _pairs(state, "RHS", words):
-        if row.name in state.has_rhs:
+        if row.name in state.rhs:
             raise InputError(f"the right-hand side of row {quote(row.name)} is repeated")
-        state.has_rhs.add(row.name)
-        row.rhs = value
+        state.rhs[row.name] = value
 
 
 def _range(state: _State, words: list[str]) -> None:
-    for row, _ in _pairs(state, "RANGES", words):
-        if row.sense != "free":
-            row.sense, row.line = "range", state.scanner.line
+    for row, value in _pairs(state, "RANGES", words):
+        if row.name in state.ranges:
+            raise InputError(f"the range of row {quote(row.name)} is repeated")
+        state.ranges[row.name], row.line = value, state.scanner.line
 
 
 def _bound(state: _State, words: list[str]) -> None:
@@ -190,7 +200,7 @@ def _bound(state: _State, words: list[str]) -> None:
     if fields[0] not in program.index:
         raise InputError(f"column {quote(fields[0])} is not in the COLUMNS section")
     column, line = program.columns[program.index[fields[0]]], state.scanner.line
-    value = _bound_value(state, fields[1]) if needs_value else None
+    value = _bound_value(state, kind, fields[1]) if needs_value else None
     if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
         column.bound("lower", 0 if kind == "BV" else value, line)
     if kind in ("UP", "UI", "FX", "BV", "FR", "PL"):
@@ -199,29 +209,67 @@ def _bound(state: _State, words: list[str]) -> None:
         column.integer = True
 
 
-def _bound_value(state: _State, word: str) -> Number:
-    if word.lstrip("+-").lower() in ("inf", "infinity"):
-        return -INFINITE if word[0] == "-" else INFINITE
-    return state.numbers[word]
+def _bound_value(state: _State, kind: str, word: str) -> Number | None:
+    if word.lstrip("+-").lower() not in ("inf", "infinity"):
+        return state.numbers[word]
+    if kind not in (("LO", "LI") if word[0] == "-" else ("UP", "UI")):
+        raise InputError("nothing can meet this infinite bound")
+    return None
 
 
 def _finish(state: _State) -> Program:
-    program, rows = state.program, list(state.rows.values())
-    if not rows:
+    program = state.program
+    if not state.rows:
         raise InputError("the file has no ROWS section")
     if state.passed_over:
         cause = "only the first set of RHS or RANGES counts here, though some solvers merge them"
         warnings.warn(f"line {state.passed_over}: {cause}", stacklevel=2)
-    free = [row for row in rows if row.sense == "free" and state.objective in (None, row.name)]
-    if free:
-        program.costs, program.constant = free[0].entries, -free[0].rhs
-    elif state.objective:
+    free = [name for name, sense in state.senses.items() if sense == "free"]
+    if state.objective and state.objective not in free:
         raise InputError(f"OBJNAME {quote(state.objective)} is not an N row")
-    program.rows = [row for row in rows if row.sense != "free"]
+    if free:
+        name = state.objective or free[0]
+        program.costs, program.constant = state.rows[name].entries, -state.rhs.get(name, 0)
+    _set_sense(state)
+    for name, row in state.rows.items():
+        if state.senses[name] != "free":
+            _set_sides(row, state.senses[name], state.rhs.get(name, 0), state.ranges.get(name))
+            program.rows.append(row)
     for column in program.columns:
-        if column.integer and not column.bounded:
+        if column.integer and not column.stated:
             column.upper = 1
     return program
+
+
+def _set_sides(row: Row, sense: str, rhs: Number, width: Number | None) -> None:
+    row.require(sense, rhs)
+    if width is None:
+        return
+    if sense == ">=" or (sense == "=" and width > 0):
+        row.upper = rhs + abs(width)
+    else:
+        row.lower = rhs - abs(width)
+
+
+def _set_sense(state: _State) -> None:
+    """PuLP states a maximum only in a comment, and from version 4 on also negates the costs.
+
+    The two versions differ in how they write exponents: `e+00`, and `e0`.
+    """
+    program, text = state.program, state.scanner.text
+    if state.maximise is not None or not re.match(r"(?i)\s*\*SENSE:\s*max", text):
+        program.maximise = bool(state.maximise)
+        return
+    program.maximise = True
+    if re.search(r"\d\.\d{12}e(?:\d|-\d\b)", text):
+        program.costs = {j: -cost for j, cost in program.costs.items()}
+        program.constant = -program.constant
+        cause = "its numbers are PuLP 4's, which negates the costs of a maximum: that is undone"
+    elif not re.search(r"\d\.\d{12}e[+-]\d\d", text) and min(program.costs.values(), default=0) < 0:
+        cause = "the costs are maximised as they stand, though PuLP 4 would have negated them"
+    else:
+        return
+    warnings.warn(f"only a comment says to maximise; {cause} (OBJSENSE settles it)", stacklevel=2)
 
 
 _READERS = {

@@ -6,17 +6,35 @@ from typing import Any
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, show
-from covercheck.model import Instance, Objective
+from covercheck.model import Instance
 from covercheck.plaindata import at, fields
+from covercheck.problem.objective import Objective
+from covercheck.problem.program import Program
 from covercheck.readers import jsontext
 from covercheck.readers.scanner import Scanner
 
 VERSION = 1
-_OPTIONAL = ("rows", "edges", "violations", "domain", "columns", "name", "version", "objective")
+_OPTIONAL = (
+    "rows",
+    "edges",
+    "violations",
+    "domain",
+    "columns",
+    "name",
+    "version",
+    "objective",
+    "at_least",
+    "lower",
+    "upper",
+)
 
 
-def read_json(scanner: Scanner) -> Instance:
-    return jsontext.load(scanner.text, "", _instance)
+def read_json(scanner: Scanner) -> Instance | Program:
+    """A file with integers or bounds is a program, so that flags apply before it is translated."""
+    instance = jsontext.load(scanner.text, "", _instance)
+    if instance.origin is None or instance.objective.complemented:
+        return instance
+    return instance.origin.program
 
 
 def write_json(instance: Instance) -> str:

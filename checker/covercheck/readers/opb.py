@@ -6,9 +6,7 @@ from collections.abc import Iterator
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, parse, tidy
-from covercheck.model import Instance
 from covercheck.problem.program import Program, Row
-from covercheck.problem.translation import covering
 from covercheck.readers.scanner import Memo, Scanner, count
 
 _TOKEN = re.compile(r"[<>]?=|[+-]?[0-9.]++|~?[^\W\d][^\s;<>=:+*~-]*+:?|\S")
@@ -16,7 +14,7 @@ _HEADER = re.compile(r"(?i)\s*+\*\s*+#variable=\s*+(\d+)\s++#constraint=\s*+(\d+
 _SCALED = re.compile(r"(?m)^\* Obj\. (scale\s*: (?!1\s)|offset\s*: (?!0\s))")
 
 
-def read_opb(scanner: Scanner) -> Instance:
+def read_opb(scanner: Scanner) -> Program:
     program, numbers = Program(), Memo(parse)
     header = _HEADER.match(scanner.text)
     _number_columns(program, scanner, scanner.room_for(count(header[1])) if header else 0)
@@ -31,14 +29,14 @@ def read_opb(scanner: Scanner) -> Instance:
             *terms, sense, side = words
             entries, constant = _sum(terms, program, numbers, scanner.line)
             name, rhs = f"R{len(program.rows) + 1}", tidy(numbers[side] - constant)
-            program.rows.append(Row(name, scanner.line, sense, rhs, entries))
+            program.rows.append(Row(name, scanner.line, entries).require(sense, rhs))
         else:
             raise InputError("expected 'min: terms ;' first, then rows 'terms >= number ;'")
     if header:
         _require_size(program, count(header[1]), count(header[2]))
     for column in program.columns:
         column.integer, column.upper = True, 1
-    return covering(program)
+    return program
 
 
 def _statements(scanner: Scanner) -> Iterator[list[str]]:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Generic, TypeVar
 
-from covercheck import exact, limits
+from covercheck import exact, exponents, limits
 from covercheck.errors import InputError, quote
 
 T = TypeVar("T")
@@ -20,7 +20,10 @@ class Memo(dict[str, T], Generic[T]):
         self.convert = convert
 
     def __missing__(self, word: str) -> T:
-        value = self[word] = self.convert(word)
+        before = exponents.spent()
+        value = self.convert(word)
+        if exponents.spent() == before:  # a long exponent is paid for each time that it stands
+            self[word] = value
         return value
 
 
@@ -130,8 +133,7 @@ class Stream:
         try:
             values = list(map(table.__getitem__, words))
         except InputError as error:
-            first = next(k for k, word in enumerate(words) if word not in table)
-            raise self._error(error.cause, start + first) from None
+            raise self._error(error.cause, start + _first_unreadable(words, table)) from None
         if len(values) < size:
             raise self._error(f"the file ends where {what} should be", len(self._words))
         return values
@@ -144,6 +146,15 @@ class Stream:
         text = self._text.rstrip()
         rest = text.split(None, place)[-1] if place < len(self._words) else ""
         return InputError(cause, line=text.count("\n", 0, len(text) - len(rest)) + 1)
+
+
+def _first_unreadable(words: list[str], table: Memo[T]) -> int:
+    for place, word in enumerate(words):
+        try:
+            table[word]
+        except InputError:
+            return place
+    return 0
 
 
 def _surplus(word: str) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from covercheck.errors import InputError
+from covercheck.errors import InputError, quote
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, indices, numbered
@@ -40,20 +40,24 @@ def read_rail(scanner: Scanner) -> Instance:
 
 def read_steiner(scanner: Scanner) -> Instance:
     n, m = map(count, scanner.record("the header 'columns rows'", 2))
-    return _unit_costs(scanner, n, m, "a triple", 3)
+    column, triples = indices("column", scanner.room_for(n)), []
+    for _ in range(m):
+        words = scanner.record("a triple", 3)
+        triples.append(sorted({column[word] for word in words}))
+        if len(triples[-1]) < 3:
+            raise InputError(f"the triple {quote(' '.join(words))} repeats a column")
+    scanner.finish()
+    return _instance([1] * n, triples)
 
 
 def read_hitting_set(scanner: Scanner) -> Instance:
     scanner.comments = ("c", "C")
-    *kind, n, m = scanner.record("the header 'p hs vertices sets'", 4)
+    *kind, vertices, size = scanner.record("the header 'p hs vertices sets'", 4)
     if " ".join(kind).lower() != "p hs":
         raise InputError("expected the header 'p hs vertices sets'")
-    return _unit_costs(scanner, count(n), count(m), "a set")
-
-
-def _unit_costs(scanner: Scanner, n: int, m: int, what: str, *sizes: int) -> Instance:
+    n, m = count(vertices), count(size)
     column = indices("column", scanner.room_for(n))
-    sets = [sorted({column[word] for word in scanner.record(what, *sizes)}) for _ in range(m)]
+    sets = [sorted({column[word] for word in scanner.record("a set")}) for _ in range(m)]
     scanner.finish()
     return _instance([1] * n, sets)
 

@@ -54,6 +54,8 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
                 pass
             data = b"".join(_expand(data, module, name))
             break
+    if data[257:262] == b"ustar":
+        data = _only_member(data, name)
     if data.startswith(b"PK\x03\x04"):
         raise InputError("this is a zip archive or a workbook: unpack it, or save it as CSV", name)
     text = _characters(data, name, encoding)
@@ -62,6 +64,22 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     if (nul := text.find("\0")) >= 0:
         raise InputError("this is not a text file", name, text.count("\n", 0, nul) + 1)
     return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _only_member(archive: bytes, name: str) -> bytes:
+    """The one file in a tar archive. It is read in memory, and nothing is unpacked to disk."""
+    import tarfile
+
+    try:
+        with tarfile.open(fileobj=io.BytesIO(archive), mode="r:") as tar:
+            # macOS adds a member ._NAME with each file's attributes.
+            files = [m for m in tar if m.isfile() and not Path(m.name).name.startswith("._")]
+            whole = len(files) == 1 and not files[0].issparse()
+            if whole and (file := tar.extractfile(files[0])):
+                return file.read()
+    except (tarfile.TarError, EOFError, ValueError) as error:
+        raise InputError(f"the tar archive is damaged or cut: {error}", name) from None
+    raise InputError(f"this tar archive holds {len(files)} files, not one: unpack it", name)
 
 
 def _expand(data: bytes, module: str, name: str) -> Iterator[bytes]:

@@ -3,7 +3,8 @@
 from typing import Any
 
 from covercheck.exact import Number, show
-from covercheck.model import Instance, Objective
+from covercheck.model import Instance
+from covercheck.reports.text import remark_on_ratios
 from covercheck.verdict import Verdict
 
 
@@ -24,6 +25,7 @@ def as_json(instance: Instance | None, verdict: Verdict) -> dict[str, Any]:
         "original": _original(instance, verdict) if instance else None,
         "checks": list(verdict.checks),
         "instance": instance.digest if instance else None,
+        "format": instance.format if instance else None,
     }
 
 
@@ -37,17 +39,14 @@ def _values(solution: dict[str, Number]) -> dict[str, str]:
 
 def _original(instance: Instance, verdict: Verdict) -> dict[str, Any] | None:
     """The file's own view of a problem that was transformed."""
-    objective, bound = instance.objective, verdict.lower_bound
-    if objective == Objective() or verdict.cost is None:
+    if verdict.original is None:
         return None
-    chosen = _values(verdict.solution or {})
-    if objective.complemented:
-        names = map(instance.column_name, range(len(instance.costs)))
-        chosen = {name: "1" for name in names if name not in chosen}
     return {
-        "sense": "max" if objective.maximise else "min",
-        "complemented": objective.complemented,
-        "objective": show(objective.value(verdict.cost)),
-        "bound": None if bound is None else show(objective.value(bound)),
-        "solution": chosen,
+        "sense": "max" if instance.objective.maximise else "min",
+        "complemented": instance.objective.complemented,
+        "objective": show(verdict.original.objective),
+        "bound": number_or_null(verdict.original.bound),
+        "ratio": number_or_null(verdict.original.ratio),
+        "solution": _values(verdict.original.solution),
+        "note": remark_on_ratios(instance, verdict.original),
     }

@@ -4,12 +4,17 @@ import textwrap
 from itertools import islice
 
 from covercheck.exact import Number
-from covercheck.model import Instance, Objective
+from covercheck.model import Instance
+from covercheck.original import Original
 from covercheck.reports.wording import counted, decimal, printable
 from covercheck.verdict import Verdict
 
 _WIDTH, _LABEL_WIDTH = 100, 14
 _COLUMNS_SHOWN = 8
+_DIGITS = (
+    "each is written as binaries worth 1, 2, 4, ...; the sizes above, and the f of the theorem's "
+    "factor, count those binaries"
+)
 
 
 def as_text(instance: Instance, verdict: Verdict, notes: tuple[str, ...] = ()) -> str:
@@ -28,27 +33,32 @@ def as_text(instance: Instance, verdict: Verdict, notes: tuple[str, ...] = ()) -
 def headline(verdict: Verdict) -> str:
     if verdict.status == "infeasible":
         return "INFEASIBLE: proved that no solution exists"
-    status = "VERIFIED REFUTATION" if _confirms_refutation(verdict) else verdict.status.upper()
+    status = "VERIFIED REFUTATION" if confirms_refutation(verdict) else verdict.status.upper()
     return f"{status}: {verdict.reason}" if verdict.reason else status
 
 
 def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
     """The labelled lines under the headline."""
     lines = [("problem", describe_problem(instance))]
+    if instance.format:
+        lines.append(("format", instance.format))
+    if instance.origin is not None and instance.origin.has_digits:
+        lines.append(("integers", _DIGITS))
     if verdict.algorithm:
         lines.append(("algorithm", verdict.algorithm))
     if verdict.cost is not None:
-        label = "rival's cost" if _confirms_refutation(verdict) else "cost"
+        label = "rival's cost" if confirms_refutation(verdict) else "cost"
         lines.append((label, _cost(verdict.cost, verdict.run_cost)))
     if verdict.lower_bound is not None:
         lines.append(("lower bound", decimal(verdict.lower_bound, up=False)))
     if verdict.ratio is not None:
         lines.append(("proved ratio", _ratio(verdict.ratio, verdict.guarantee)))
-    if verdict.cost is not None and instance.objective != Objective():
-        lines.append(("original", _original(instance.objective, verdict.cost, verdict.lower_bound)))
-    if verdict.solution is not None:
-        label = "left out" if instance.objective.complemented else "solution"
-        lines.append((label, _solution(verdict.solution, with_values=instance.continuous)))
+    if verdict.original is not None and not instance.objective.is_cost:
+        lines.append(("original", _original(instance, verdict.original)))
+    solution = verdict.solution if verdict.original is None else verdict.original.solution
+    if solution is not None:
+        with_values = instance.continuous or not set(solution.values()) <= {1}
+        lines.append(("solution", _solution(solution, with_values)))
     if verdict.checks:
         lines.append(("checked", "; ".join(verdict.checks)))
     return lines
@@ -81,7 +91,7 @@ def _kind(instance: Instance) -> str:
     return "covering 0-1 program"
 
 
-def _confirms_refutation(verdict: Verdict) -> bool:
+def confirms_refutation(verdict: Verdict) -> bool:
     return verdict.status == "verified" and verdict.claim == "refutation"
 
 
@@ -99,14 +109,39 @@ def _ratio(ratio: Number, guarantee: Number | None) -> str:
     return text
 
 
-def _original(objective: Objective, cost: Number, bound: Number | None) -> str:
-    maximise = objective.maximise
-    text = f"objective {decimal(objective.value(cost), up=not maximise)}"
-    if bound is not None:
+def _original(instance: Instance, original: Original) -> str:
+    maximise = instance.objective.maximise
+    text = f"objective {decimal(original.objective, up=not maximise)}"
+    if original.bound is not None:
         limit = "maximum at most" if maximise else "minimum at least"
-        text += f", {limit} {decimal(objective.value(bound), up=maximise)}"
-    change = "complemented" if objective.complemented else "shifted or negated"
-    return f"{text}; the file was {change}, and the ratio is that of the covering problem only"
+        text += f", {limit} {decimal(original.bound, up=maximise)}"
+    return f"{text}; {remark_on_ratios(instance, original)}"
+
+
+def remark_on_ratios(instance: Instance, original: Original) -> str | None:
+    """Where the user's objective is not the cost, that there are two ratios, and the other one."""
+    if instance.objective.is_cost:
+        return None
+    change = "complemented" if instance.objective.complemented else "shifted or negated"
+    text = f"the file was {change}, and the ratio is that of the covering problem only"
+    if original.bound is None:
+        return f"{text}; --own-objective judges that of this objective"
+    if original.ratio is None:
+        own = "this objective has none, since the denominator is not positive"
+    else:
+        own = f"that of this objective is {decimal(original.ratio, up=True)}"
+    return f"{text}; {own} (--own-objective judges this one)"
+
+
+def ratios_in_brief(instance: Instance, verdict: Verdict) -> str:
+    """For one line of a batch. Where there are two ratios, each is named."""
+    if verdict.ratio is None and (verdict.original is None or verdict.original.ratio is None):
+        return ""
+    covering = "none" if verdict.ratio is None else decimal(verdict.ratio, up=True)
+    if verdict.original is None or instance.objective.is_cost:
+        return f"ratio {covering}"
+    own = "none" if verdict.original.ratio is None else decimal(verdict.original.ratio, up=True)
+    return f"ratio {covering} of the covering problem, {own} of the own objective"
 
 
 def _solution(solution: dict[str, Number], with_values: bool) -> str:

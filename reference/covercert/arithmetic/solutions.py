@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from gmpy2 import lcm, mpq
 
 from covercheck.certificate import Point
-from covercheck.exact import Number
+from covercheck.exact import Number, tidy
 from covercheck.model import Instance
 
 
@@ -18,17 +18,42 @@ def cost_of(instance: Instance, solution: Point) -> Number:
     return sum(value * instance.costs[j] for j, value in solution.items())
 
 
+def within_reach(instance: Instance, solution: Point) -> Point:
+    """The same solution, less any part of a column that no row can use.
+
+    That part may break a bound of the user's own model, or be more than its binaries can spell.
+    """
+    if instance.origin is None:
+        return solution
+    if not instance.continuous:
+        return as_point(j for j, value in solution.items() if value >= 1)
+    ceilings = instance.origin.ceilings
+    lowered = {j: min(value, ceilings.get(j, value)) for j, value in solution.items()}
+    return {j: value for j, value in lowered.items() if value}
+
+
 def supplies(instance: Instance, solution: Point) -> list[Number]:
     """a_i.x for every row i."""
     rows = instance.rows
     # One denominator for the whole of x spares a gcd of long numbers in every addition.
-    scale = lcm(*{value.denominator for value in solution.values()})
-    x = [0] * len(instance.costs)
+    scale = _short_common_denominator(solution.values())
+    x: list[Number] = [0] * len(instance.costs)
     for j, value in solution.items():
-        x[j] = int(value * scale)
+        x[j] = tidy(value * scale)
     parts = [a * x[j] for j, a in zip(rows.columns, rows.coefficients, strict=True)]
     totals: list[Number] = list(map(sum, rows.split(parts)))
     return totals if scale == 1 else [mpq(total, scale) for total in totals]
+
+
+def _short_common_denominator(values: Iterable[Number]) -> int:
+    """Or 1, if it is far longer than any one denominator, and so would lengthen every value."""
+    denominators, common = {value.denominator for value in values}, lcm()
+    room = 64 + 4 * max(map(int.bit_length, map(int, denominators)), default=0)
+    for denominator in denominators:
+        common = lcm(common, denominator)
+        if common.bit_length() > room:
+            return 1
+    return common
 
 
 def unmet_rows(instance: Instance, solution: Point) -> list[int]:

@@ -1,65 +1,30 @@
 """`audit`: prove or refute what someone claims of their solution."""
 
 import os
-import re
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
 
 from gmpy2 import mpq
 
-from covercert.arithmetic.solutions import cost_of, is_feasible
+from covercert.arithmetic.solutions import cost_of, within_reach
+from covercert.auditing.evidence import Audit, bounded, refuted
 from covercert.auditing.solutions.multipliers import bound_of, read_multipliers
-from covercert.auditing.solutions.submission import Submission, submission
+from covercert.auditing.solutions.submission import Submission, is_solution, submission
 from covercert.certifying.draft import NO_BOUND, Bound, Draft, as_claim
-from covercert.result import Result, checked, extended
+from covercert.result import checked, extended
 from covercert.running.deadline import Deadline, limited
+from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent
-from covercert.search.tighten import search
+from covercert.search.tighten import Tree, search
 from covercert.solver import prove_infeasible, solve
 from covercert.thesis.choice import best_algorithm
 from covercert.thesis.dispatch import run_algorithm
 from covercert.thesis.effort import Effort
 from covercheck import InputError, Instance, read
-from covercheck.certificate import Beaten, Miscounted, Point, Refutation, Violated
-from covercheck.exact import Number, nonnegative, parse, show, tidy
+from covercheck.certificate import Beaten, Miscounted, Violated
+from covercheck.exact import Number, nonnegative, show
 from covercheck.memory import rare_collection
 from covercheck.plaindata import at
-from covercheck.reports.json_object import number_or_null
 from covercheck.reports.wording import decimal
-
-
-@dataclass(frozen=True, kw_only=True)
-class Audit(Result):
-    """A `Result` about someone else's solution, so `cost` and `solution` are theirs.
-
-    The status is "verified" if their claim is proved, "rejected" if it is refuted, and "undecided"
-    if a limit came first. The certificate is the proof, or the refutation.
-
-    Attributes:
-        best_cost: The cost of the cheapest cover known. The optimum lies between `lower_bound`
-            and this.
-        dual_bound: The bound that their duals prove, if they gave any.
-
-    Example:
-        >>> result = audit(Instance([1, 5], edges=[(0, 1)]), [1], ratio=2)
-        >>> result.status, result.cost, result.best_cost, result.certificate["claim"]
-        ('rejected', 5, 1, 'beaten')
-    """
-
-    best_cost: Number | None = None
-    dual_bound: Number | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        """The object that `audit --json` prints: that of a `Result`, and the audit's own figures.
-
-        Example:
-            >>> audit(Instance([1, 5], edges=[(0, 1)]), [1]).to_json()["best_cost"]
-            '1'
-        """
-        return super().to_json() | {
-            "best_cost": number_or_null(self.best_cost),
-            "dual_bound": number_or_null(self.dual_bound),
-        }
 
 
 @rare_collection()
@@ -72,9 +37,11 @@ def audit(
     layout: str | None = None,
     time_limit: float | None = None,
     progress: bool = False,
+    own_objective: bool = False,
 ) -> Audit:
     """Decide whether a solution is feasible, costs what it says, and is within a ratio.
 
+    Feasibility is judged on the rows, the bounds and the indicators of the problem as it was given.
     With a ratio, it searches until a bound proves the claim or a cheaper cover refutes it, which
     can take exponential time. Without one, it reports the best ratio that default effort proves.
 
@@ -89,6 +56,8 @@ def audit(
             content decides.
         time_limit: Seconds after which the search stops and keeps what it has, as on Ctrl-C.
         progress: Show a line of progress on standard error.
+        own_objective: Judge the ratio on the objective as the file has it, and not on the cost of
+            the covering problem.
 
     Returns:
         An `Audit` with the status "verified", "rejected" or "undecided"; or "infeasible", if the
@@ -104,21 +73,25 @@ def audit(
     """
     if not isinstance(instance, Instance):
         instance = read(instance)
-    wanted = None if ratio is None else at("ratio", nonnegative, ratio)
-    if wanted is not None and wanted < 1:
+    goal = None if ratio is None else Goal(at("ratio", nonnegative, ratio), own_objective)
+    if goal is not None and goal.ratio < 1:
         raise InputError("a ratio is cost over optimum, so it is at least 1")
     theirs = submission(instance, solution, layout)
     multipliers = None if duals is None else read_multipliers(instance, duals)
-    if theirs.solution is None:
+    if theirs.values is None:
         return _claimed_infeasible(instance)
-    notes = list(theirs.notes)
     with limited(time_limit, progress) as deadline:
-        if (refutation := _plain_fault(instance, theirs, theirs.solution, notes)) is not None:
-            result = _refuted(instance, refutation)
+        if not is_solution(instance, theirs):
+            result = _infeasible(instance, theirs)
+        elif (result_if_miscounted := _miscounted(instance, theirs)) is not None:
+            result = result_if_miscounted
         else:
             given = None if multipliers is None else bound_of(instance, multipliers)
-            result = _search(instance, theirs.solution, wanted, given, deadline)
-    return replace(result, notes=(*notes, *result.notes))
+            result = _search(instance, theirs, goal, given, deadline)
+            result = _with_rounding(theirs, result)
+    if theirs.claims_optimal:
+        result = _with_optimality(result)
+    return replace(result, notes=(*theirs.notes, *result.notes))
 
 
 def _claimed_infeasible(instance: Instance) -> Audit:
@@ -129,90 +102,128 @@ def _claimed_infeasible(instance: Instance) -> Audit:
     return extended(cover, Audit, status="rejected", reason=reason, best_cost=cover.cost)
 
 
-def _plain_fault(
-    instance: Instance, theirs: Submission, x: Point, notes: list[str]
-) -> Refutation | None:
-    in_domain = all(value == 1 or (instance.continuous and value > 0) for value in x.values())
-    if not (in_domain and is_feasible(instance, x)):
-        return Violated(x)
-    if theirs.objective is None:
+def _infeasible(instance: Instance, theirs: Submission) -> Audit:
+    reason = None
+    if instance.origin is not None:
+        reason = f"the solution is not feasible: {instance.origin.flaw(theirs.values or [])}"
+    result = refuted(instance, theirs, Violated(theirs.point), reason)
+    return replace(result, stated_optimal="refuted" if theirs.claims_optimal else None)
+
+
+def _terms(instance: Instance, theirs: Submission) -> list[Number]:
+    """What their solver added up to get its objective."""
+    if instance.origin is None:
+        sign = -1 if instance.objective.maximise else 1
+        costs = [sign * instance.costs[j] * value for j, value in theirs.point.items()]
+        return [instance.objective.constant, *costs]
+    program, values = instance.origin.program, theirs.values or []
+    return [program.constant, *(cost * values[j] for j, cost in program.costs.items())]
+
+
+def _miscounted(instance: Instance, theirs: Submission) -> Audit | None:
+    if theirs.objective is None or theirs.objective.agrees_with(_terms(instance, theirs)):
         return None
-    objective, stated = instance.objective, parse(theirs.objective)
-    actual = objective.value(cost_of(instance, x))
-    if abs(stated - actual) > _leeway(theirs.objective, theirs.drift):
-        return Miscounted(x, (stated - objective.constant) * (-1 if objective.maximise else 1))
-    if stated != actual:
-        notes.append(f"the stated objective {theirs.objective} is a rounding of {show(actual)}")
-    return None
-
-
-def _leeway(stated: str, drift: Number) -> Number:
-    """How far a printed float may be from the true objective. Integers and fractions are exact."""
-    if not (parts := re.fullmatch(r"[+-]?(\d*)\.(\d*)(?:[eE]([+-]?\d+))?", stated)):
-        return 0
-    whole, decimals, exponent = parts.groups("0")
-    rounded = len(whole.lstrip("0") + decimals) >= 6
-    last_digit = mpq(10) ** (int(exponent) - len(decimals)) if rounded else mpq(0)
-    return drift + max(last_digit / 2, mpq(abs(parse(stated)), 10**14))
-
-
-def _refuted(instance: Instance, refutation: Refutation) -> Audit:
-    evidence = checked(instance, refutation)
-    if not evidence:
-        raise RuntimeError(f"the checker does not confirm the refutation: {evidence.reason}")
-    x = refutation.solution
-    return extended(
-        evidence,
-        Audit,
-        status="rejected",
-        cost=tidy(cost_of(instance, x)),
-        solution={instance.column_name(j): x[j] for j in sorted(x)},
-        best_cost=evidence.cost,
-    )
+    stated = instance.objective.cost(theirs.objective.value)
+    return refuted(instance, theirs, Miscounted(theirs.point, stated))
 
 
 def _search(
-    instance: Instance, x: Point, wanted: Number | None, given: Bound | None, deadline: Deadline
+    instance: Instance,
+    theirs: Submission,
+    goal: Goal | None,
+    given: Bound | None,
+    deadline: Deadline,
 ) -> Audit:
-    cost = cost_of(instance, x)
+    cost, cover = cost_of(instance, theirs.point), within_reach(instance, theirs.point)
     ours = run_algorithm(instance, best_algorithm(instance), Effort(deadline, exhaustive=False))
-    incumbent = Incumbent(instance, x, cost)
+    incumbent = Incumbent(instance, cover, cost_of(instance, cover))
     incumbent.offer(ours.solution)
-    start = max(ours.bound, given or NO_BOUND, key=lambda bound: bound.value)
-
-    def target() -> Number:
-        return incumbent.cost if wanted is None else mpq(cost, wanted)
-
-    bound = search(incumbent, start, target, deadline, branch=wanted is not None)
-    if wanted is not None and cost > wanted * incumbent.cost:
-        result = _refuted(instance, Beaten(x, wanted, incumbent.solution))
-    elif cost > 0 and incumbent.cost == 0:  # next to a free cover, no ratio at all holds
-        result = _refuted(instance, Beaten(x, 1, incumbent.solution))
+    bound = max(ours.bound, given or NO_BOUND, key=lambda bound: bound.value)
+    if goal is None:
+        tree = Tree.SMALL if theirs.claims_optimal else Tree.NONE
+        bound = search(incumbent, bound, lambda: incumbent.cost, deadline, tree)
     else:
-        result = _bounded(incumbent, Draft(x, bound), wanted, deadline)
-    return result if given is None else _with_their_bound(result, Draft(x, given))
+        needed = goal.bound_needed(instance, cost)
+        bound = search(incumbent, bound, lambda: needed, deadline, Tree.WHOLE)
+        if theirs.claims_optimal and incumbent.cost == cost and not deadline.cut:
+            bound = search(incumbent, bound, lambda: cost, deadline, Tree.SMALL)
+    result = _beaten(theirs, incumbent, goal)
+    if result is None:
+        # Over a bound of 0 a certificate can state no cost but 0.
+        draft = Draft(cover if incumbent.cost > 0 or cost == 0 else incumbent.solution, bound)
+        result = _with_interval(bounded(instance, theirs, draft, incumbent.cost))
+        if deadline.cut and (goal is None or not goal.is_proved(result)):
+            reason = f"{deadline.cut}; this much is proved"
+            result = replace(result, status="undecided", reason=reason)
+        elif goal is not None and not goal.is_proved(result):
+            raise RuntimeError("the search ended without settling the claim")
+    return result if given is None else _with_their_bound(result, Draft(incumbent.solution, given))
 
 
-def _bounded(
-    incumbent: Incumbent, theirs: Draft, wanted: Number | None, deadline: Deadline
-) -> Audit:
-    instance = incumbent.instance
-    proof = checked(instance, as_claim(instance, theirs))
-    result = extended(proof, Audit, best_cost=tidy(incumbent.cost))
-    if result.ratio is None or result.lower_bound is None:
+def _beaten(theirs: Submission, rival: Incumbent, goal: Goal | None) -> Audit | None:
+    instance, objective = rival.instance, rival.instance.objective
+    cost = cost_of(instance, theirs.point)
+    if goal is None:
+        # Next to a free cover no ratio at all holds, unless the user's objective has its own.
+        if cost > 0 and rival.cost == 0 and objective.is_cost:
+            return refuted(instance, theirs, Beaten(theirs.point, 1, rival.solution))
+        return None
+    needed = goal.bound_needed(instance, cost)
+    if rival.cost >= needed:
+        return None
+    refutation = Beaten(theirs.point, goal.ratio, rival.solution)
+    if not goal.own_objective or objective.is_cost:
+        return refuted(instance, theirs, refutation)
+    value, better = objective.value(cost), objective.value(rival.cost)
+    ratio = objective.ratio(value, better)
+    if ratio is None:
+        miss = "so it is not optimal, and has no ratio: the denominator is not positive"
+    else:
+        miss = f"a ratio of {show(ratio)} > {show(goal.ratio)}"
+    sides = f"its objective is {show(value)} and a rival's {show(better)}"
+    # The certificate speaks of the covering problem, so it gets the ratio that says the same there.
+    same = replace(refutation, ratio=mpq(cost, needed))
+    return refuted(instance, theirs, same, f"the solution misses its ratio: {sides}, {miss}")
+
+
+def _noted(result: Audit, note: str) -> Audit:
+    return replace(result, notes=(*result.notes, note))
+
+
+def _with_interval(result: Audit) -> Audit:
+    if result.lower_bound is None or result.best_cost is None or result.ratio == 1:
         return result
-    fell_short = deadline.cut is not None if wanted is None else result.ratio > wanted
-    if fell_short:
-        result = replace(result, status="undecided", reason=f"{deadline.cut}; this much is proved")
-    if proof.ratio != 1:
-        low, high = decimal(proof.lower_bound or 0, up=False), decimal(incumbent.cost, up=True)
-        result = replace(result, notes=(f"the optimum lies between {low} and {high}",))
-    return result
+    low, high = sorted(map(result.instance.objective.value, (result.lower_bound, result.best_cost)))
+    ends = decimal(low, up=False), decimal(high, up=True)
+    return _noted(result, f"the optimum lies between {ends[0]} and {ends[1]}")
 
 
-def _with_their_bound(result: Audit, theirs: Draft) -> Audit:
-    proved: Number | None = 0
-    if theirs.bound.value > 0:
-        proved = checked(result.instance, as_claim(result.instance, theirs)).lower_bound
-    note = f"their duals prove a bound of {decimal(proved or 0, up=False)}"
-    return replace(result, dual_bound=proved, notes=(*result.notes, note))
+def _with_their_bound(result: Audit, draft: Draft) -> Audit:
+    instance, objective = result.instance, result.instance.objective
+    proved: Number = 0
+    if draft.bound.value > 0:
+        proved = checked(instance, as_claim(instance, draft)).lower_bound or 0
+    bound = decimal(objective.value(proved), up=objective.maximise)
+    return _noted(replace(result, dual_bound=proved), f"their duals prove a bound of {bound}")
+
+
+def _with_rounding(theirs: Submission, result: Audit) -> Audit:
+    value = sum(_terms(result.instance, theirs))
+    if theirs.objective is None or theirs.objective.value == value:
+        return result
+    note = f"the stated objective {theirs.objective.text} is a rounding of {show(value)}"
+    return replace(result, notes=(note, *result.notes))
+
+
+def _with_optimality(result: Audit) -> Audit:
+    claim, objective = "the file says that its solution is optimal", result.instance.objective
+    if result.stated_optimal is not None:
+        return result
+    if result.best_cost is not None and result.cost is not None and result.best_cost < result.cost:
+        better = decimal(objective.value(result.best_cost), up=not objective.maximise)
+        outcome, note = "refuted", f"{claim}, but one has the objective {better}"
+    elif result.lower_bound == result.cost:
+        outcome, note = "proved", f"{claim}, and that is proved"
+    else:
+        outcome, note = "open", f"{claim}, and that is open: --ratio 1 settles it"
+    return _noted(replace(result, stated_optimal=outcome), note)

@@ -6,7 +6,7 @@ from covercert.auditing.audit import audit
 from covercert.auditing.solutions.layouts import LAYOUTS
 from covercert.commands.arguments import Args, Commands, add_time_limit, command
 from covercert.commands.output import check_output, conclude
-from covercheck.commandline.arguments import Parser, rational, read_instance
+from covercheck.commandline.arguments import Parser, add_own_objective, rational, read_instance
 
 
 def register(commands: Commands) -> None:
@@ -19,6 +19,7 @@ def register(commands: Commands) -> None:
 def add_audit_flags(parser: Parser) -> None:
     add = parser.add_argument
     add("--ratio", type=rational, metavar="R", help="the claim to prove or refute")
+    add_own_objective(parser, "--ratio")
     add("--duals", metavar="FILE", help="their row duals, to be turned into an exact bound")
     add("--layout", choices=LAYOUTS, metavar="NAME", help=f"of the solution: {', '.join(LAYOUTS)}")
     add_time_limit(parser)
@@ -35,5 +36,6 @@ def _audit(args: Args) -> int:
         layout=args.layout,
         time_limit=args.time_limit,
         progress=sys.stderr.isatty(),
+        own_objective=args.own_objective,
     )
     return conclude(args, result)

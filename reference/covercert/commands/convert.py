@@ -11,6 +11,7 @@ from covercert.writers.spelling import decimal_factor
 from covercheck import InputError, Instance
 from covercheck.commandline.arguments import Parser, read_instance
 from covercheck.exact import show, tidy
+from covercheck.model import origin_of, translated
 
 
 def register(commands: Commands) -> None:
@@ -40,15 +41,27 @@ def _convert(args: Args) -> int:
     instance = read_instance(args)
     if args.scale_costs:
         instance = _with_decimal_costs(instance)
-    deliver(WRITERS[output_format(args)](instance), args.output, args.json)
+    format = output_format(args)
+    text = WRITERS[format](instance)
+    if format not in ("lp", "mps") and _loses_columns(instance):
+        cause = (
+            "holds the covering problem, whose columns are not the model's: lp and mps keep them"
+        )
+        warnings.warn(f"{format} {cause}", stacklevel=1)
+    deliver(text, args.output, args.json)
     return 0
 
 
+def _loses_columns(instance: Instance) -> bool:
+    origin = instance.origin
+    return origin is not None and not origin.is_column_for_column
+
+
 def _with_decimal_costs(instance: Instance) -> Instance:
-    objective = instance.objective
-    factor = decimal_factor([*instance.costs, objective.constant])
+    program = origin_of(instance).program
+    factor = decimal_factor([*program.costs.values(), program.constant])
     if factor == 1:
         return instance
     warnings.warn(f"the objective was multiplied by {show(factor)}", stacklevel=1)
-    scaled = replace(objective, constant=tidy(objective.constant * factor))
-    return replace(instance, costs=tuple(c * factor for c in instance.costs), objective=scaled)
+    costs = {j: tidy(cost * factor) for j, cost in program.costs.items()}
+    return translated(replace(program, costs=costs, constant=tidy(program.constant * factor)))

@@ -1,7 +1,9 @@
 """Where a subcommand's results go."""
 
+import io
 import json
 import sys
+import warnings
 from pathlib import Path
 
 from covercert.commands.arguments import Args
@@ -26,6 +28,8 @@ def check_output(output: str | None, *inputs: str | None) -> None:
 def deliver(text: str, output: str | None, as_json: bool = False) -> None:
     """Write a file's text to the output, or else to standard output."""
     if not output:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # it is a file's content, on any console
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         sys.stdout.write(text)
         return
     write_atomically(output, text)
@@ -34,7 +38,9 @@ def deliver(text: str, output: str | None, as_json: bool = False) -> None:
 
 
 def conclude(args: Args, result: Result) -> int:
-    if args.output:
+    if args.output and result.data:
         result.save(args.output)
+    elif args.output:
+        warnings.warn(f"{args.output} was not written: there is no certificate", stacklevel=1)
     print(json.dumps(result.to_json()) if args.json else result)
     return EXIT_CODES[result.status]

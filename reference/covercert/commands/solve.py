@@ -9,7 +9,7 @@ from covercert.commands.output import check_output, conclude
 from covercert.running.executors import executor_for
 from covercert.solver import solve
 from covercheck.certificate import ALGORITHMS
-from covercheck.commandline.arguments import Parser, rational, read_instance
+from covercheck.commandline.arguments import Parser, add_own_objective, rational, read_instance
 
 
 def register(commands: Commands) -> None:
@@ -28,6 +28,7 @@ def add_solve_flags(parser: Parser) -> None:
     tighten = "improve cover and bound (default for auto)"
     add("--tighten", action=argparse.BooleanOptionalAction, help=tighten)
     add("--gap", type=rational, metavar="G", help="prove cost <= (1 + G) * optimum")
+    add_own_objective(parser, "--gap")
     add_time_limit(parser)
 
 
@@ -39,6 +40,7 @@ def solve_options(args: Args) -> dict[str, Any]:
         "compact": args.compact,
         "tighten": args.tighten,
         "gap": args.gap,
+        "own_objective": args.own_objective,
         "time_limit": args.time_limit,
     }
 

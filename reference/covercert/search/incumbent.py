@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
-from covercert.arithmetic.solutions import as_point, cost_of, supplies
+from covercert.arithmetic.solutions import as_point, cost_of, supplies, within_reach
 from covercheck.certificate import Point
 from covercheck.exact import Number
 from covercheck.model import Instance
@@ -57,7 +57,9 @@ def _scaled(instance: Instance, proposal: Point) -> Point | None:
     shares = sorted(mpq(got, demand) for got, demand in supplied if demand)[instance.violations :]
     if not shares:
         return {}
-    return {j: value / shares[0] for j, value in proposal.items()} if shares[0] else None
+    if shares[0] == 0:
+        return None
+    return within_reach(instance, {j: value / shares[0] for j, value in proposal.items()})
 
 
 def standing(cost: Number, bound: Number) -> str:

@@ -1,15 +1,16 @@
 """`--tighten` and `--gap`: improve the cover and the bound of a thesis run, and keep the run."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
-
-from gmpy2 import mpq
+from enum import Enum
 
 from covercert.arithmetic.duals import root_value
 from covercert.arithmetic.rounding import cost_grain, round_up
 from covercert.arithmetic.solutions import cost_of
 from covercert.certifying.draft import Bound, Draft, one_dual
 from covercert.running.deadline import Deadline
+from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent, standing
 from covercheck.exact import Number
 from covercheck.model import Instance
@@ -18,23 +19,29 @@ _LP_ROWS, _LP_ENTRIES = 200_000, 20_000_000
 """Past these, default effort stops at dropping redundant picks."""
 
 
-def improve(instance: Instance, draft: Draft, ratio: Number | None, deadline: Deadline) -> Draft:
-    """Default effort; then, if a ratio is asked for, branch until it is proved."""
+class Tree(Enum):
+    """How far to branch after default effort, as the work that the tree may take."""
+
+    NONE = 0
+    SMALL = 3 * 10**8  # about a second
+    WHOLE = math.inf
+
+
+def improve(instance: Instance, draft: Draft, goal: Goal | None, deadline: Deadline) -> Draft:
+    """Default effort; then, if there is a goal, branch until it is proved."""
     incumbent = Incumbent(instance, draft.solution, cost_of(instance, draft.solution))
 
     def target() -> Number:
-        return incumbent.cost if ratio is None else mpq(incumbent.cost, ratio)
+        return incumbent.cost if goal is None else goal.bound_needed(instance, incumbent.cost)
 
-    bound = search(incumbent, draft.bound, target, deadline, branch=ratio is not None)
+    bound = search(
+        incumbent, draft.bound, target, deadline, Tree.NONE if goal is None else Tree.WHOLE
+    )
     return replace(draft, solution=incumbent.solution, bound=bound)
 
 
 def search(
-    incumbent: Incumbent,
-    bound: Bound,
-    target: Callable[[], Number],
-    deadline: Deadline,
-    branch: bool,
+    incumbent: Incumbent, bound: Bound, target: Callable[[], Number], deadline: Deadline, tree: Tree
 ) -> Bound:
     """Raise the bound and lower the incumbent's cost, until either passes the target."""
     instance = incumbent.instance
@@ -47,7 +54,7 @@ def search(
 
     incumbent.offer(incumbent.solution)  # which drops its redundant picks
     large = len(instance.rows) > _LP_ROWS or len(instance.rows.columns) > _LP_ENTRIES
-    if settled("solving the LP") or (large and not branch):
+    if settled("solving the LP") or (large and tree is not Tree.WHOLE):
         return bound
     from covercert.lp.root import solve_root
     from covercert.search.covers import core, diving, weighting
@@ -64,8 +71,10 @@ def search(
     for method in methods:
         if not settled("improving the cover"):
             method(lp, root, incumbent, deadline)
-    if branch and not settled("branching"):
-        found = branch_and_bound(lp.relaxation, root.estimate, incumbent, target, deadline)
+    if tree is not Tree.NONE and not settled("branching"):
+        found = branch_and_bound(
+            lp.relaxation, root.estimate, incumbent, target, deadline, tree.value
+        )
         if found.value > bound.value:
             bound = found
     return bound

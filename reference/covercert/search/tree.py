@@ -16,6 +16,9 @@ from covercheck.exact import Number
 _PLUNGE = 50
 """Nodes searched depth first, on a warm basis, before the search returns to the weakest bound."""
 
+_WORK_PER_NODE = 300_000
+"""Beside its simplex iterations, each of which counts as the size of the LP."""
+
 
 def branch_and_bound(
     relaxation: Relaxation,
@@ -23,8 +26,9 @@ def branch_and_bound(
     incumbent: Incumbent,
     target: Callable[[], Number],
     deadline: Deadline,
+    work: float,
 ) -> Bound:
-    """Search until the target is proved, the incumbent falls below it, or the deadline passes."""
+    """Search until the target is proved, the incumbent falls below it, or time or work runs out."""
     prover = Prover(relaxation, root, incumbent, target, deadline)
     frontier = _Frontier(prover.top)
     for visited in count():
@@ -34,7 +38,8 @@ def branch_and_bound(
                 break
             proved = round_up(weakest.bound, prover.grain)
             deadline.doing = f"node {visited:,}: {standing(incumbent.cost, proved)}"
-        if incumbent.cost < target() or deadline.passed():
+        spent = visited * _WORK_PER_NODE + prover.lp.iterations * prover.lp.size()
+        if incumbent.cost < target() or spent > work or deadline.passed():
             break
         subproblem = frontier.plunge[-1]
         try:

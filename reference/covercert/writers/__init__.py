@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from covercert.writers import lists, programs
+from covercert.writers import lists, lp, mps
 from covercheck.model import Instance
 from covercheck.readers.native import write_json
 
 WRITERS: dict[str, Callable[[Instance], str]] = {
     "json": write_json,
-    "mps": programs.write_mps,
-    "lp": programs.write_lp,
+    "mps": mps.write_mps,
+    "lp": lp.write_lp,
     "dimacs": lists.write_dimacs,
     "pace-gr": lists.write_pace,
     "pace-hgr": lists.write_hitting_set,

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from covercert.writers.spelling import decimal
 from covercheck.errors import InputError
-from covercheck.model import Instance, Objective
+from covercheck.model import Instance
+from covercheck.problem.objective import Objective
 
 
 def write_dimacs(instance: Instance) -> str:

@@ -10,7 +10,7 @@ from covercert import solve
 from covercert.generators.seeded import random_instance
 from covercert.writers import WRITERS
 from covercheck import InputError, read
-from covercheck.model import Objective
+from covercheck.problem.objective import Objective
 from support import DATA, needs_data, q
 from support.peers import by_highs
 from support.samples import MODEL, SAMPLES
@@ -71,16 +71,12 @@ def test_spellings_of_one_model(text, write):
         ),
         (edited(MPS, "RHS steel", "RHS iron"), ":15: row 'iron' is not in the ROWS section"),
         (
-            edited(MPS, "UP B a 1", "LO B a 0"),
-            ":17: not a covering program: column 'a' is an integer from 0 to inf",
-        ),
-        (
             edited(MPS, "BOUNDS", "RANGES\n R steel 2\nBOUNDS"),
             ":17: not a covering program: row 'steel' has two sides",
         ),
         (edited(MPS, "ENDATA", "QUADOBJ\n a a 1\nENDATA"), "it has a QUADOBJ section"),
         (
-            edited(MPS, "steel 5", "steel -5"),
+            edited(MPS, "steel 5", "steel -5", "steel 4", "steel -4"),
             "row 'steel' has coefficients of both signs (see column 'c')",
         ),
         (edited(MPS, "cost 4", "cost -4"), "column 'c' has a cost whose sign differs"),
@@ -108,12 +104,11 @@ def test_spellings_of_one_model(text, write):
         ),
         (edited(MPS, "ROWS", "OBJSEN\n MAX\nROWS"), ":3: expected an MPS section, found 'OBJSEN'"),
         (edited(LP, "End\n", ""), "ends without End"),
-        (edited(LP, "=> 4", "= 4"), ":6: not a covering program: row 'steel' is an equation"),
-        ("max\n x\nst\n x <= 1\nend\n", "is continuous, so this packing cannot be complemented"),
         (
-            "min\n x\nst\n a: x + z >= 1\n b: x >= 2\n z <= 1\nbin\n z\nend\n",
-            "row 'b' has no indicator",
+            edited(LP, "2a+5c => 4", "2a+5c+3b = 5"),
+            ":6: not a covering program: row 'steel' is an equation",
         ),
+        ("max\n x\nst\n x <= 1\nend\n", "is continuous, so this packing cannot be complemented"),
     ],
     ids=lambda value: value[-30:],
 )
@@ -158,8 +153,15 @@ def test_constants_as_gurobi_and_pyomo_write_them(changes, write):
 
 
 def assert_agrees_with_highs(path):
-    ours, lp = read(path), by_highs(path).getLp()
+    ours, highs = read(path), by_highs(path)
+    lp = highs.getLp()
     packing, sense = ours.objective.complemented, -1 if ours.objective.maximise else 1
+    if "Constant" in lp.col_names_:  # a column fixed at 1, which stands for the offset
+        j = lp.col_names_.index("Constant")
+        assert lp.col_lower_[j] == lp.col_upper_[j] == 1
+        highs.changeObjectiveOffset(lp.col_cost_[j])
+        highs.deleteVars(1, [j])
+        lp = highs.getLp()
     start, index, value = lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_
     names, lower, upper = lp.col_names_, lp.row_lower_, lp.row_upper_
     theirs = {
@@ -202,6 +204,7 @@ def test_public_models_read_as_highs_reads_them():
     assert read(DATA / "models/scp41.lp").digest == read(DATA / "setcover/scp41.txt").digest
 
 
+@pytest.mark.filterwarnings("ignore:in MPS")
 @pytest.mark.parametrize("format", ["mps", "lp"])
 def test_generated_models_read_as_highs_reads_and_writes_them(format, write, tmp_path):
     for seed in range(24):

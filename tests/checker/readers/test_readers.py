@@ -147,7 +147,7 @@ def test_a_file_that_lost_its_last_lines_is_refused(format, write):
         ),
         ('{"costs": [1], "rows": [{"coefficients": {}}]}', None, 'the key "demand" is missing'),
         ('{"costs": [1], "violations": 1.5}', None, "neither a count nor a share"),
-        ('{"costs": [1], "domain": "integer"}', None, 'is not "binary" or "continuous"'),
+        ('{"costs": [1], "domain": "real"}', None, 'is not "binary", "integer" or "continuous"'),
         ('{"costs": [1, 1], "columns": ["a", "a"]}', None, "the name 'a' is repeated"),
         ('{"costs": ' + "[" * 10**5, None, "nested far deeper"),
         ('{"costs": [' + "1" * (limits.DIGITS + 1) + "]}", None, "longer than the limit"),
@@ -268,7 +268,6 @@ REFUSED = {
     "probportfolio": "row 'RES' is an equation",
     "p0033": "row 'R114' is a packing row",
     "afiro": "row 'R09' is an equation",
-    "50_25_001": "column 'x1' is an integer from 0 to inf",
 }
 
 
@@ -284,6 +283,9 @@ def test_public_benchmarks_are_read_solved_and_bracket_their_optimum(entry):
     loops = 25 * (entry["format"] == "snap")
     assert instance == read(path, entry["format"], index=1)
     sizes = len(instance.rows) - loops, len(instance.costs), len(instance.rows.columns) - loops
+    if instance.origin and instance.origin.has_digits:
+        own = instance.origin.program
+        sizes = len(own.rows), len(own.columns), sum(len(row.entries) for row in own.rows)
     assert sizes == tuple(int(entry[key]) for key in ("rows", "columns", "nonzeros"))
     result = solve(instance, tighten=False)
     assert result.status == "verified"

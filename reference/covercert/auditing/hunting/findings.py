@@ -5,7 +5,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from covercert.auditing.audit import Audit
+from covercert.auditing.evidence import Audit
 from covercheck import Instance
 from covercheck.files import write_atomically
 
@@ -45,7 +45,7 @@ class Finding:
         }
         write_atomically(Path(folder, summary["instance"]), self.text)
         write_atomically(Path(folder, "output.txt"), self.output)
-        if self.evidence is not None:
+        if self.evidence is not None and self.evidence.data:
             summary["evidence"] = "evidence.cert.json"
             self.evidence.save(Path(folder, summary["evidence"]))
         write_atomically(Path(folder, "finding.json"), json.dumps(summary, indent=1) + "\n")

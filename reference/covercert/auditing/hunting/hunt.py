@@ -93,7 +93,7 @@ def _attempt(
     evidence = audits[0]
     if evidence.status == "undecided":  # only Ctrl-C can have cut it
         raise KeyboardInterrupt
-    fault = _FAULTS.get(evidence.certificate["claim"], "gave-up")
+    fault = _FAULTS.get(evidence.certificate.get("claim", "violated"), "gave-up")
     return Finding(fault, str(evidence.reason), instance, format, text, outcome.output, evidence)
 
 

@@ -2,12 +2,13 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import tempfile
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
@@ -15,10 +16,19 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
 
-from covercert.auditing.solutions.submission import Submission, from_python, from_text
+from covercert.auditing.solutions.submission import NO_SOLUTION, Submission, from_python, from_text
 from covercheck import InputError, Instance
 from covercheck.readers.source import decode
 
+Solver = Callable[[Instance], object]
+
+START_METHOD = "fork" if sys.platform == "linux" else "spawn"
+"""Forking lets the solver be a lambda. Where it is unsafe, the solver must be importable."""
+
+_NOT_IMPORTABLE = (
+    "the solver cannot be sent to another process: on this platform it must be a function at the "
+    "top level of a module, not a lambda or one from an interactive session"
+)
 _OUTPUT_BYTES = 2**20
 
 
@@ -106,7 +116,7 @@ def _head(path: Path) -> bytes:
 class CallableRunner:
     """A Python callable in a child process, which is replaced after a hang or a hard crash."""
 
-    def __init__(self, solver: Callable[[Instance], object], seconds: float) -> None:
+    def __init__(self, solver: Solver, seconds: float) -> None:
         self.solver, self.seconds = solver, seconds
         self.child: tuple[BaseProcess, Connection] | None = None
 
@@ -117,7 +127,9 @@ class CallableRunner:
         try:
             pipe.send(instance)
             if pipe.poll(self.seconds):
-                outcome: Outcome = pipe.recv()
+                outcome: Outcome | str = pipe.recv()
+                if isinstance(outcome, str):
+                    raise RuntimeError(f"covercert failed on the solver's answer:\n{outcome}")
                 return outcome
         except (EOFError, OSError):
             self.close()
@@ -134,29 +146,61 @@ class CallableRunner:
             self.child = None
 
     def _start(self) -> tuple[BaseProcess, Connection]:
-        # Forking lets the solver be a lambda. Where it is unsafe, it must be importable.
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        """The child reports once it has the solver, so that a failed start is no finding."""
+        if START_METHOD == "fork" and "highspy" in sys.modules:
+            # A child inherits HiGHS's pool of threads without the threads, and would wait on it.
+            sys.modules["highspy"].Highs.resetGlobalScheduler(True)
+        context: Any = multiprocessing.get_context(START_METHOD)
         ours, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=(self.solver, theirs, ours))
+        solver = self.solver if START_METHOD == "fork" else _pickled(self.solver)
+        process = context.Process(target=_serve, args=(solver, theirs, ours))
         process.start()
         theirs.close()
+        try:
+            trouble = ours.recv()
+        except EOFError:
+            trouble = "it ended at once; a script must call hunt under `if __name__ == '__main__':`"
+        if trouble is not None:
+            process.join()
+            raise InputError(f"{_NOT_IMPORTABLE} ({trouble})")
         return process, ours
 
 
-def _serve(solver: Callable[[Instance], object], pipe: Connection, parent_end: Connection) -> None:
+def _pickled(solver: Solver) -> bytes:
+    try:
+        return pickle.dumps(solver)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(f"{_NOT_IMPORTABLE} ({error})") from None
+
+
+def _serve(solver: Solver | bytes, pipe: Connection, parent_end: Connection) -> None:
     parent_end.close()
+    try:
+        loaded: Solver = pickle.loads(solver) if isinstance(solver, bytes) else solver
+    except Exception as error:  # importing the user's module can raise anything
+        pipe.send(repr(error))
+        return
+    pipe.send(None)
     with suppress(EOFError, KeyboardInterrupt):
         while True:
-            pipe.send(_call(solver, pipe.recv()))
+            instance = pipe.recv()
+            try:
+                outcome: Outcome | str = _call(loaded, instance)
+            except Exception:
+                outcome = traceback.format_exc()
+            pipe.send(outcome)
 
 
-def _call(solver: Callable[[Instance], object], instance: Instance) -> Outcome:
+def _call(solver: Solver, instance: Instance) -> Outcome:
+    """What the solver raises is an outcome. What this raises is a fault of ours."""
     try:
         answer = solver(instance)
+        if isinstance(answer, Iterator):  # the solver's code runs on as its answer is read
+            answer = list(answer)
+        output = repr(answer)
     except Exception as error:
         return Outcome(traceback.format_exc(), fault="crash", reason=repr(error))
     try:
-        readings = [Submission(None)] if answer is None else from_python(instance, answer)
-        return Outcome(repr(answer), readings)
+        return Outcome(output, [NO_SOLUTION] if answer is None else from_python(instance, answer))
     except InputError as error:
-        return Outcome(repr(answer), fault="unreadable", reason=str(error))
+        return Outcome(output, fault="unreadable", reason=str(error))

@@ -1,73 +1,18 @@
 """The solution files that solvers write, read as names, values and a stated objective."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from functools import partial
 from xml.parsers import expat
 
+from covercert.auditing.solutions.listing import Listing, from_data, no_solution
 from covercheck.errors import InputError, quote
-from covercheck.exact import Number, number
-from covercheck.plaindata import sequence
 from covercheck.readers import jsontext
 from covercheck.readers.scanner import Scanner, count
 
-
-@dataclass
-class Listing:
-    """What a file says. `values` is by name, with the line of each; `items` is a bare list.
-
-    `objective` keeps its digits, since they tell how far it was rounded.
-    """
-
-    layout: str
-    values: dict[str, tuple[Number, int]] = field(default_factory=dict)
-    items: list[tuple[object, int]] | None = None
-    objective: object = None
-    infeasible: bool = False
-
-    def add(self, name: str, value: object, line: int) -> None:
-        if name in self.values:
-            raise InputError(f"{quote(name)} is given twice")
-        self.values[name] = number(value), line
-
-    def state(self, objective: object) -> None:
-        number(objective)
-        self.objective = objective
-
-
-def from_data(data: object, layout: str = "json") -> Listing:
-    """A list, a mapping of values, or a mapping with one of those under "solution"."""
-    listing = Listing(layout)
-    inner = data.get("solution") if isinstance(data, Mapping) else None
-    if isinstance(data, Mapping) and isinstance(inner, Iterable) and not isinstance(inner, str):
-        if "proof" in data:
-            raise InputError("this is a certificate: check it with covercheck")
-        if isinstance(data.get("original"), Mapping):  # covercert's output, in the file's terms
-            return from_data(data["original"], layout)
-        for key, stated in data.items():
-            if stated is not None and re.fullmatch(
-                "(?i)obj(ective)?_?(val(ue)?)?|cost|value", str(key)
-            ):
-                listing.state(stated)
-        data = inner
-    if isinstance(data, Mapping):
-        for name, value in data.items():
-            try:
-                listing.add(str(name), unboxed(value), 0)
-            except InputError as error:
-                keys = ["solution", str(name)] if data is inner else [str(name)]
-                raise error.within(*keys) from None
-    else:
-        if isinstance(data, set | frozenset):
-            listing.layout, data = "names", sorted(data, key=str)
-        items = sequence(data)
-        listing.items = [(item, 0) for item in items]
-    return listing
-
-
-def unboxed(value: object) -> object:
-    return int(bool(value)) if type(value).__name__ in ("bool", "bool_") else value
+_STATED = re.compile(r"(?i)(?:=obj=|(?:#\s*)?objective\s+value\s*[:=])\s*(\S+)")
+_PAIR = re.compile(r'"?(.*?[^ ,;="])"? ?[ ,;=] ?"?([^ ,;="]+)"?(?: ?\(obj:.*)?')
+_CBC_WITHOUT_SOLUTION = re.compile(r"no integer solution|^unbounded|value 1e\+?0*50$")
 
 
 def _json(scanner: Scanner) -> Listing:
@@ -75,11 +20,12 @@ def _json(scanner: Scanner) -> Listing:
 
 
 def _highs(scanner: Scanner) -> Listing:
-    listing = Listing("highs")
+    scanner.record("'Model status'")
+    status = " ".join(scanner.record("the model's status")).lower()
+    listing = Listing("highs", optimal=status == "optimal", by_solver=True)
+    listing.infeasible = status == "infeasible"
     for words in scanner.lines():
         text = " ".join(words).lower()
-        if text == "infeasible" and scanner.line < 4:  # the model's status, not the point's
-            listing.infeasible = True
         if text == "none":
             break
         if words[0].lower() == "objective":
@@ -92,7 +38,7 @@ def _highs(scanner: Scanner) -> Listing:
                 listing.add(" ".join(name), value, scanner.line)
             return listing
     if not listing.infeasible:
-        raise InputError("the file holds no solution")
+        raise no_solution(f"the model's status is {quote(status)}, and no columns follow")
     return listing
 
 
@@ -101,24 +47,38 @@ def _named(scanner: Scanner) -> Listing:
     listing = Listing("name-value")
     for line in scanner.raw_lines():
         text = " ".join(line.split()).strip(",; ")
-        if stated := re.match(r"(?i)(?:=obj=|(?:#\s*)?objective\s+value\s*[:=])\s*(\S+)", text):
+        lower = text.lower()
+        if stated := _STATED.match(text):
             listing.state(stated[1])
-        elif re.match(r"(?i)=infeas=|solution status:\s*infeasible\s*$", text):
+            listing.by_solver = True
+        elif lower.startswith("=infeas="):
             listing.infeasible = True
-        elif text.lower() == "no solution available" and not listing.infeasible:
-            raise InputError("the file holds no solution")
-        elif text and not re.match(r"(?i)#|solution status:|no solution available", text):
-            pair = re.fullmatch(r'"?(.*?[^ ,;="])"? ?[ ,;=] ?"?([^ ,;="]+)"?(?: ?\(obj:.*)?', text)
+        elif lower.startswith("solution status:"):
+            status = lower.partition(":")[2].strip()
+            listing.infeasible = status == "infeasible"
+            listing.optimal = status.startswith("optimal")
+            listing.by_solver = True
+        elif lower.startswith("no solution available"):
+            if not listing.infeasible:
+                raise no_solution("it says 'no solution available'")
+        elif text and not text.startswith("#"):
+            pair = _PAIR.fullmatch(text)
             if not pair:
                 raise InputError(f"expected 'name value', found {quote(text)}")
             listing.add(pair[1], pair[2], scanner.line)
+    if listing.by_solver and not (listing.values or listing.objective or listing.infeasible):
+        raise no_solution("it has a status, and no objective or value")
     return listing
 
 
 def _cbc(scanner: Scanner) -> Listing:
-    head = scanner.record("the status")
-    listing = Listing("cbc", infeasible="infeasible" in " ".join(head).lower())
-    listing.state(head[-1])
+    words = scanner.record("the status")
+    head = " ".join(words).lower()
+    if _CBC_WITHOUT_SOLUTION.search(head):  # the values that follow are those of a relaxation
+        raise no_solution(f"CBC says {quote(' '.join(words))}")
+    listing = Listing("cbc", infeasible="infeasible" in head, by_solver=True)
+    listing.optimal = head.startswith("optimal -")
+    listing.state(words[-1], fixed_decimals=bool(re.search(r"\.\d{8}$", head)))
     for words in scanner.lines(lambda line: line.strip().removeprefix("**").split()):
         if len(words) not in (3, 4):
             raise InputError(f"expected 'index name value cost', found {quote(' '.join(words))}")
@@ -129,12 +89,15 @@ def _cbc(scanner: Scanner) -> Listing:
 
 
 def _cplex(scanner: Scanner) -> Listing:
-    listing, parser = Listing("cplex"), expat.ParserCreate("utf-8")
+    listing, parser = Listing("cplex", by_solver=True), expat.ParserCreate("utf-8")
 
     def element(tag: str, attributes: dict[str, str]) -> None:
         scanner.line = parser.CurrentLineNumber
         if tag == "header" and "objectiveValue" in attributes:
             listing.state(attributes["objectiveValue"])
+        if tag == "header":
+            status = attributes.get("solutionStatusString")
+            listing.optimal = status in ("optimal", "integer optimal solution")
         if tag == "variable":
             listing.add(attributes.get("name", ""), attributes.get("value", ""), scanner.line)
 
@@ -148,26 +111,49 @@ def _cplex(scanner: Scanner) -> Listing:
         parser.Parse(scanner.text.lstrip().encode(errors="replace"), True)
     except expat.ExpatError as error:
         raise InputError(f"not valid XML: {error}", line=error.lineno) from None
+    if not (listing.values or listing.objective):
+        raise no_solution("it has no variable")
     return listing
 
 
 def _pace(scanner: Scanner) -> Listing:
-    scanner.comments = ("c", "C")
-    size = count(scanner.record("'s vc n k', or k alone", 1, 4)[-1])
-    items: list[tuple[object, int]] = [
-        (scanner.record("a vertex", 1)[0], scanner.line) for _ in range(size)
-    ]
-    scanner.finish()
-    return Listing("pace", items=items)
+    lines = (words for words in scanner.lines(_list_words) if words[0][0] not in "cC")
+    head = next(lines, [])
+    if len(head) != 1 and (len(head) != 4 or head[0] not in ("s", "S")):
+        raise InputError("expected 's vc n k', or k alone")
+    return _under_a_count("pace", "a vertex", count(head[-1]), scanner, lines)
+
+
+def _counted(scanner: Scanner) -> Listing:
+    """A count on a line of its own, and then that many names."""
+    scanner.comments = ("#",)
+    lines = scanner.lines(_list_words)
+    head = next(lines, [])
+    if len(head) != 1:
+        raise InputError("expected a count on a line of its own")
+    return _under_a_count("counted", "a name", count(head[0]), scanner, lines)
+
+
+def _under_a_count(
+    layout: str, what: str, size: int, scanner: Scanner, lines: Iterator[list[str]]
+) -> Listing:
+    items: list[tuple[object, int]] = [(word, scanner.line) for words in lines for word in words]
+    if len(items) < size:
+        raise InputError(f"the file ends where {what} should be")
+    if len(items) > size:
+        word, line = items[size]
+        raise InputError(f"{quote(word)} comes after all that the count announced", line=line)
+    return Listing(layout, items=items)
 
 
 def _pseudo_boolean(scanner: Scanner) -> Listing:
-    listing, found = Listing("pseudo-boolean"), False
+    listing, found = Listing("pseudo-boolean", by_solver=True), False
     for kind, *rest in scanner.lines():
         if kind in ("o", "O") and len(rest) == 1:
             listing.state(rest[0])
         elif kind in ("s", "S"):
             listing.infeasible = " ".join(rest).upper() == "UNSATISFIABLE"
+            listing.optimal = " ".join(rest).upper() == "OPTIMUM FOUND"
         elif kind in ("v", "V"):
             found = True
             for literal in rest:
@@ -175,14 +161,18 @@ def _pseudo_boolean(scanner: Scanner) -> Listing:
         elif kind not in ("c", "C"):
             raise InputError(f"expected a line that starts with c, o, s or v, found {quote(kind)}")
     if not (found or listing.infeasible):
-        raise InputError("the file holds no solution")
+        raise no_solution("it has no line that starts with v")
     return listing
 
 
 def _list(layout: str, scanner: Scanner) -> Listing:
     scanner.comments = ("#",)
-    lines = scanner.lines(lambda line: re.findall(r'[^\s,;"]+', line))
+    lines = scanner.lines(_list_words)
     return Listing(layout, items=[(word, scanner.line) for words in lines for word in words])
+
+
+def _list_words(line: str) -> list[str]:
+    return re.findall(r'[^\s,;"]+', line)
 
 
 LAYOUTS: dict[str, Callable[[Scanner], Listing]] = {
@@ -193,6 +183,7 @@ LAYOUTS: dict[str, Callable[[Scanner], Listing]] = {
     "cplex": _cplex,
     "pace": _pace,
     "pseudo-boolean": _pseudo_boolean,
+    "counted": _counted,
     "names": partial(_list, "names"),
     "vector": partial(_list, "vector"),
 }
@@ -203,7 +194,8 @@ _SIGNATURES = {
     "highs": r"Model\s+status",
     "cbc": r"(?:optimal|infeasible|integer|stopped|unbounded|status).*-\s+objective\s+value",
     "name-value": (
-        r"solution\s+status:|objective\s+value:|=obj=|=infeas=|(?:#.*\n\s*)*?#\s*objective"
+        r"solution\s+status:|objective\s+value:|no\s+solution\s+available|=obj=|=infeas="
+        r"|(?:#.*\n\s*)*?#\s*objective"
     ),
     "pace": r"(?:c(?:[ \t].*)?\n\s*)*+s\s+vc\s",
     "pseudo-boolean": (

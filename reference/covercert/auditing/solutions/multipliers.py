@@ -7,13 +7,15 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from covercert.arithmetic.duals import root_value, weigh
-from covercert.auditing.solutions.layouts import LAYOUTS, Listing, from_data, marked_layout
+from covercert.auditing.solutions.layouts import LAYOUTS, marked_layout
+from covercert.auditing.solutions.listing import Listing, from_data
 from covercert.certifying.draft import Bound
-from covercert.writers.spelling import safe_names
+from covercert.writers.programs import row_names_written
 from covercheck.certificate import Dual, DualLeaf, Term
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number
-from covercheck.model import Instance
+from covercheck.model import Instance, origin_of
+from covercheck.problem.program import Program
 from covercheck.readers.scanner import Scanner, count
 from covercheck.readers.source import read_text
 
@@ -50,24 +52,51 @@ def _highs_duals(scanner: Scanner) -> Listing:
 
 
 def _by_row(instance: Instance, listing: Listing) -> dict[int, Number]:
-    m = len(instance.rows)
-    if listing.items is not None:
-        if len(listing.items) != m:
-            raise InputError(f"{len(listing.items)} duals for {m} rows")
-        return {i: number(item) for i, (item, _) in enumerate(listing.items)}
-    names = list(map(instance.given_row_name, range(m)))
-    written = safe_names([name or f"r{i}" for i, name in enumerate(names)], "lp", "r")
-    index = {name: i for i, name in enumerate(written)}
-    index |= {name or str(i): i for i, name in enumerate(names)}
-    for name, (_, line) in listing.values.items():
-        if name not in index and name != "violations":  # the best z is worked out here
-            raise InputError(f"the instance has no row {quote(name)}", line=line)
-    return {index[name]: y for name, (y, _) in listing.values.items() if name in index}
+    """Their solver saw the user's rows. Those that the covering problem lacks are passed over."""
+    origin, m = origin_of(instance), len(instance.rows)
+    own_rows = len(origin.program.rows)
+    if listing.items is None:
+        index, theirs = _row_index(origin.program, list(listing.values)), {}
+        for name, (y, line) in listing.values.items():
+            if name in index:
+                theirs[index[name]] = y
+            elif not _is_added_by_convert(name, own_rows):
+                raise InputError(f"the instance has no row {quote(name)}", line=line)
+    else:
+        values = [number(item) for item, _ in listing.items]
+        if len(values) == m:
+            return dict(enumerate(values))
+        if len(values) != own_rows:
+            raise InputError(f"{len(values)} duals for {own_rows} rows")
+        theirs = dict(enumerate(values))
+    multipliers = {}
+    for i, side in enumerate(origin.sides):
+        if side is not None and side.row in theirs:
+            multipliers[i] = theirs.pop(side.row)
+    return multipliers
+
+
+def _row_index(program: Program, wanted: list[str]) -> dict[str, int]:
+    """By the names that fit most of those wanted: the user's, or those that `convert` wrote."""
+    given = [row.name or str(i) for i, row in enumerate(program.rows)]
+    namings = given, row_names_written(program, "lp"), row_names_written(program, "mps")
+    indices = [{name: i for i, name in enumerate(names)} for names in namings]
+    best = max(indices, key=lambda index: sum(name in index for name in wanted))
+    # HiGHS names a row that the file leaves without one by its place.
+    return {f"HiGHS_R{i}": i for i in range(len(given))} | best
+
+
+def _is_added_by_convert(name: str, own_rows: int) -> bool:
+    """The row of the budget, whose best multiplier z is worked out here."""
+    return bool(re.fullmatch(rf"violations(_\d+_*)?|HiGHS_R{own_rows}", name))
 
 
 def bound_of(instance: Instance, multipliers: dict[int, Number]) -> Bound:
-    """Any nonnegative multipliers prove something. Solvers differ on the sign: try both."""
-    return max((_bound(instance, multipliers, sign) for sign in (1, -1)), key=lambda b: b.value)
+    """Any nonnegative multipliers prove something. Solvers differ on the sign: try each."""
+    bounds = [_bound(instance, multipliers, sign) for sign in (1, -1)]
+    # A row that the file states negated has a multiplier of the other sign than the rest.
+    bounds.append(_bound(instance, {i: abs(y) for i, y in multipliers.items()}, 1))
+    return max(bounds, key=lambda bound: bound.value)
 
 
 def _bound(instance: Instance, multipliers: dict[int, Number], sign: int) -> Bound:
@@ -76,10 +105,10 @@ def _bound(instance: Instance, multipliers: dict[int, Number], sign: int) -> Bou
         # No load may exceed its cost, so the multipliers shrink until none does.
         costs, rows = instance.costs, instance.rows
         terms = [t for t in terms if all(costs[j] for j, _ in rows.entries(t.row or 0))]
-        load = weigh(instance, Dual(tuple(terms)))[1]
+        load = weigh(instance, Dual(tuple(terms))).load
         excess = max([mpq(1), *(mpq(w, c) for w, c in zip(load, costs, strict=True) if c)])
         terms = [term._replace(y=term.y / excess) for term in terms]
     dual, p = Dual(tuple(terms)), instance.violations
-    worths = sorted(weigh(instance, dual)[0].values(), reverse=True)
+    worths = sorted(weigh(instance, dual).worth.values(), reverse=True)
     dual = replace(dual, z=worths[p] if 0 < p < len(worths) else 0)
     return Bound(root_value(instance, dual)[0], (DualLeaf(dual),))

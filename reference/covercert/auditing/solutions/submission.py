@@ -1,17 +1,25 @@
-"""Match someone's solution to the instance's columns, by name."""
+"""Someone's solution, read and matched to the problem's columns.
+
+A file without a header may have several readings. They are told apart by what the layouts and the
+columns' domains allow, never by which of them meets the rows.
+"""
 
 import os
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from covercert.arithmetic.solutions import is_feasible
-from covercert.auditing.solutions.layouts import LAYOUTS, Listing, from_data, marked_layout, unboxed
-from covercert.writers.spelling import safe_names
+from covercert.auditing.solutions.columns import OwnColumns, own_columns
+from covercert.auditing.solutions.layouts import LAYOUTS, marked_layout
+from covercert.auditing.solutions.listing import Listing, from_data
+from covercert.auditing.solutions.matching import Match, matchers
+from covercert.auditing.solutions.stated_objective import StatedObjective
 from covercheck.certificate import Point
-from covercheck.errors import InputError, quote
-from covercheck.exact import Number, number, parse, show
+from covercheck.errors import InputError
+from covercheck.exact import Number, parse
 from covercheck.model import Instance
-from covercheck.problem.program import CONSTANTS
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
 
@@ -20,17 +28,23 @@ _TOLERANCE = parse("1e-6")
 
 @dataclass(frozen=True)
 class Submission:
-    """A solution in the covering problem's terms, or None for a claim that there is none.
+    """One reading of a solution, or with `values` None, the claim that there is none.
 
-    `objective` is the stated one in the file's terms, and `drift` how far rounding the binaries
-    can have moved it.
+    `values` has one for each of the user's columns, and `point` is the same solution in the
+    covering problem. `in_domain` says whether each integer column has a value that it can take.
     """
 
-    solution: Point | None
+    values: list[Number] | None
+    point: Point
     layout: str = ""
-    objective: str | None = None
-    drift: Number = 0
+    in_domain: bool = True
+    objective: StatedObjective | None = None
+    claims_optimal: bool = False
     notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+
+
+NO_SOLUTION = Submission(None, {})
 
 
 def submission(instance: Instance, source: object, layout: str | None = None) -> Submission:
@@ -38,171 +52,143 @@ def submission(instance: Instance, source: object, layout: str | None = None) ->
     if isinstance(source, Submission):
         return source
     if not isinstance(source, str | os.PathLike):
-        return from_python(instance, source)[0]
-    first, *others = from_text(instance, read_text(source), os.fspath(source), layout)
-    # A PACE count is nearly always a vertex too. It is a count, unless the cover needs the vertex.
-    if first.layout == "pace" and [other.layout for other in others] == ["names"]:
-        feasible = [is_feasible(instance, s.solution or {}) for s in (first, *others)]
-        others = others if feasible == [False, True] else []
-    if others:
-        readings = " and as ".join(s.layout for s in (first, *others))
-        cause = f"it reads as {readings}: choose with --layout, or write 'name value' lines"
-        raise InputError(cause, os.fspath(source), 1)
-    return replace(first, notes=(f"the solution was read as {first.layout}", *first.notes))
+        first, *others = from_python(instance, source)
+        rule = ["integers are read as names; floats would be read as a vector"] if others else []
+        return replace(first, notes=(*first.notes, *first.doubts, *rule))
+    name = os.fspath(source)
+    reading = _the_one(instance, from_text(instance, read_text(source), name, layout), name)
+    for doubt in reading.doubts:
+        warnings.warn(f"{name}: {doubt}", stacklevel=3)
+    return replace(reading, notes=(f"the solution was read as {reading.layout}", *reading.notes))
 
 
 def from_python(instance: Instance, data: object) -> list[Submission]:
     """Every reading, names before a vector."""
-    return _readings(instance, [from_data(data)])
+    return _readings(own_columns(instance), [from_data(data)])
 
 
 def from_text(
     instance: Instance, text: str, name: str, layout: str | None = None
 ) -> list[Submission]:
-    """Every reading that fits the instance. Without a header there may be several."""
-    scanner = Scanner(text)
+    """Every reading that fits the instance, the likeliest first."""
+    scanner, own = Scanner(text), own_columns(instance)
     try:
         if layout := layout or marked_layout(text):
-            return _readings(instance, [LAYOUTS[layout](scanner)])
-        return _bare_readings(instance, scanner)
+            return _readings(own, [LAYOUTS[layout](scanner)])
+        return _bare_readings(own, scanner)
     except InputError as error:
         raise InputError(error.cause, name, error.line or scanner.line or 1, error.keys) from None
 
 
-def _bare_readings(instance: Instance, scanner: Scanner) -> list[Submission]:
-    words, listings = replace(LAYOUTS["names"](scanner), layout="list"), []
-    for layout in "pace", "name-value":
-        try:
+def is_solution(instance: Instance, reading: Submission) -> bool:
+    if instance.origin is not None:
+        return instance.origin.flaw(reading.values or []) is None
+    nonnegative = min(reading.point.values(), default=0) >= 0
+    return reading.in_domain and nonnegative and is_feasible(instance, reading.point)
+
+
+def _the_one(instance: Instance, readings: list[Submission], name: str) -> Submission:
+    first, *others = readings
+    if not others:
+        return first
+    # A refutation that the other reading would overturn is not made.
+    overturned = not is_solution(instance, first) and any(is_solution(instance, r) for r in others)
+    if first.doubts[-1:] != (_COUNT_OR_COLUMN,) or overturned:
+        layouts = " and as ".join(reading.layout for reading in readings)
+        cause = f"it reads as {layouts}: choose with --layout, or write 'name value' lines"
+        raise InputError(cause, name, 1)
+    return first
+
+
+_COUNT_OR_COLUMN = (
+    "the first number may count the others, or be one of them; the note says how it was read, and "
+    "--layout pace, counted or names settles it"
+)
+
+
+def _bare_readings(own: OwnColumns, scanner: Scanner) -> list[Submission]:
+    """If none fits, the error is that of the first layout here, so the likeliest goes first."""
+    words, listings = replace(LAYOUTS["names"](scanner), layout="list"), list[Listing]()
+    for layout in "pace", "counted":
+        with suppress(InputError):
             listings.append(LAYOUTS[layout](scanner.rewind()))
-        except InputError:
-            if layout == "name-value" and _looks_paired(words):
-                raise
-    # The error that is reported is the first one, so the likeliest layout goes first.
-    listings.append(words)
-    if not _looks_paired(words):
-        listings.sort(key=lambda listing: listing.layout == "name-value")
-    found = _readings(instance, listings)
-    # PACE counts vertices from 1, so beside a valid list of indices from 0 it is far-fetched.
-    return found[1:] if found[1:] and found[0].layout == "pace" and not instance.columns else found
+    if _looks_paired(words):
+        listings += LAYOUTS["name-value"](scanner.rewind()), words
+    else:
+        listings.append(words)
+        with suppress(InputError):
+            listings.append(LAYOUTS["name-value"](scanner.rewind()))
+    found = _readings(own, listings)
+    layouts = [reading.layout for reading in found]
+    lines = [line for _, line in words.items or ()]
+    one_a_line = len(set(lines)) == len(lines)
+    if len(found) == 1 or not one_a_line or not set(layouts) <= {"pace", "counted", "names"}:
+        return found
+    # PACE's own layout has a count that is nearly always a vertex too. But it counts vertices from
+    # 1, so beside a valid list of indices from 0 it is far-fetched.
+    if "names" in layouts and ("pace" not in layouts or not own.instance.columns):
+        found.sort(key=lambda reading: reading.layout != "names")
+    return [replace(found[0], doubts=(*found[0].doubts, _COUNT_OR_COLUMN)), *found[1:]]
 
 
 def _looks_paired(words: Listing) -> bool:
     """Whether there are several lines, each of a name and then something like a number."""
     items = words.items or []
-    pairs = list(zip(items[::2], items[1::2], strict=False))
-    shaped = all(a[1] == b[1] and str(b[0])[0] in "+-.0123456789" for a, b in pairs)
-    return shaped and len(items) == 2 * len({line for _, line in items}) > 2
+    if len(items) <= 2 or len(items) != 2 * len({line for _, line in items}):
+        return False
+    pairs = zip(items[::2], items[1::2], strict=True)
+    return all(
+        line == same and str(value)[0] in "+-.0123456789" for (_, line), (value, same) in pairs
+    )
 
 
-def column_index(instance: Instance, wanted: list[str]) -> dict[str, int]:
-    """Columns by name; or by the names that `convert` writes, if more of those are wanted."""
-    names = list(map(instance.column_name, range(len(instance.costs))))
-    best = {name: j for j, name in enumerate(names)}
-    if all(name in best for name in wanted):
-        return best
-    for format in "lp", "mps":
-        written = {name: j for j, name in enumerate(safe_names(names, format, "x"))}
-        best = max(best, written, key=lambda index: sum(map(index.__contains__, wanted)))
-    return best
-
-
-def _readings(instance: Instance, listings: Iterable[Listing]) -> list[Submission]:
+def _readings(own: OwnColumns, listings: Iterable[Listing]) -> list[Submission]:
+    """The distinct ones. One with a value outside its domain counts only if there is no other."""
     found, errors = list[Submission](), []
     for listing in listings:
         if listing.infeasible:
-            return [Submission(None, listing.layout)]
-        for layout, match in _matchers(listing).items():
+            return [replace(NO_SOLUTION, layout=listing.layout)]
+        for layout, matcher in matchers(listing).items():
             try:
-                reading = _finish(instance, listing, layout, match(instance, listing))
+                reading = _submission(own, listing, layout, matcher(own, listing))
             except InputError as error:
                 errors.append(error)
-            else:
-                if all(reading.solution != other.solution for other in found):
-                    found.append(reading)
+                continue
+            if all(reading.values != other.values for other in found):
+                found.append(reading)
     if not found:
         raise errors[0]
-    # A reading with a value outside the domain counts only if there is no other.
-    values = [set((reading.solution or {}).values()) for reading in found]
-    return [
-        s for s, v in zip(found, values, strict=True) if instance.continuous or v <= {1}
-    ] or found[:1]
+    return [reading for reading in found if reading.in_domain] or found[:1]
 
 
-def _matchers(listing: Listing) -> dict[str, Callable[[Instance, Listing], Point]]:
-    if listing.items is None:
-        return {listing.layout: _by_name}
-    if listing.layout == "pace":
-        return {"pace": _by_vertex}
-    both = {"names": _by_names, "vector": _by_position}
-    return {listing.layout: both[listing.layout]} if listing.layout in both else dict(both)
-
-
-def _finish(instance: Instance, listing: Listing, layout: str, values: Point) -> Submission:
-    """Round the binaries, and complement them if the instance was complemented."""
-    drift: Number = 0
-    rounded, notes = 0, []
-    if (extra := len(listing.values.keys() - CONSTANTS) - len(values)) > 0:
-        notes.append(f"names that are not columns were taken for the z_i of (4.1): {extra}")
-    for j, value in values.items():
-        near = 1 if 2 * value > 1 else 0
-        if not instance.continuous and 0 < abs(value - near) <= _TOLERANCE:
-            drift, rounded = drift + instance.costs[j] * abs(value - near), rounded + 1
-            values[j] = near
+def _submission(own: OwnColumns, listing: Listing, layout: str, match: Match) -> Submission:
+    values: list[Number] = [0] * len(own.columns)
+    notes, doubts, rounded, in_domain = [], list(match.doubts), 0, True
+    drift: Number = 0  # how far the rounding can have moved the objective
+    for j, value in match.values.items():
+        column, nearest = own.columns[j], int((2 * value + 1) // 2)
+        if column.integer and 0 < abs(value - nearest) <= _TOLERANCE:
+            drift += abs(own.costs.get(j, 0) * (value - nearest))
+            value, rounded = nearest, rounded + 1
+        if column.integer and (value != nearest or (column.binary and value not in (0, 1))):
+            in_domain = False
+        values[j] = value
     if rounded:
-        notes.append(f"values within 1e-6 of 0 or 1 were rounded: {rounded}")
-    if instance.objective.complemented:
-        values = {j: 1 - values.get(j, 0) for j in range(len(instance.costs))}
-    stated = None if listing.objective is None else _digits(listing.objective)
-    return Submission({j: x for j, x in values.items() if x}, layout, stated, drift, tuple(notes))
-
-
-def _digits(value: object) -> str:
-    return str(value).strip() if isinstance(value, str | float) else show(number(value))
-
-
-def _by_name(instance: Instance, listing: Listing) -> Point:
-    index, values = column_index(instance, list(listing.values)), Point()
-    indicators = len(instance.rows) if instance.violations else 0
-    for name, (value, line) in listing.values.items():
-        if name in index:
-            values[index[name]] = value
-        elif name in CONSTANTS and value == 1:
-            continue
-        elif indicators and abs(2 * value - 1) < 2:
-            indicators -= 1
-        else:
-            raise InputError(f"the instance has no column {quote(name)}", line=line)
-    return values
-
-
-def _by_position(instance: Instance, listing: Listing) -> Point:
-    items = listing.items or []
-    if len(items) != len(instance.costs):
-        raise InputError(f"{len(items)} values for {len(instance.costs)} columns")
-    return {j: number(unboxed(item)) for j, (item, _) in enumerate(items)}
-
-
-def _by_names(instance: Instance, listing: Listing) -> Point:
-    return _chosen(listing, column_index(instance, _words(listing)))
-
-
-def _by_vertex(instance: Instance, listing: Listing) -> Point:
-    """PACE numbers the vertices from 1. Columns that are named by numbers above 0 keep those."""
-    names = instance.columns
-    if names and all(name.isdigit() and name[0] != "0" for name in names):
-        return _chosen(listing, {name: j for j, name in enumerate(names)})
-    return _chosen(listing, {str(j + 1): j for j in range(len(instance.costs))})
-
-
-def _words(listing: Listing) -> list[str]:
-    return [show(item) if type(item) is int else str(item) for item, _ in listing.items or ()]
-
-
-def _chosen(listing: Listing, index: dict[str, int]) -> Point:
-    chosen = Point()
-    for word, (_, line) in zip(_words(listing), listing.items or (), strict=True):
-        if word not in index or index[word] in chosen:
-            fault = "is given twice" if word in index else "is not the name of a column"
-            raise InputError(f"{quote(word)} {fault}", line=line)
-        chosen[index[word]] = 1
-    return chosen
+        notes.append(f"values within 1e-6 of an integer were rounded: {rounded}")
+    origin = own.instance.origin
+    if origin is None:
+        point = {j: values[j] for j in match.values if values[j]}
+    else:
+        for j in own.implied - origin.derived - match.values.keys():
+            values[j] = origin.anchors[j]
+        # A solver leaves out zeros. A person who names no indicator at all has not set them.
+        if not listing.by_solver and origin.derived.isdisjoint(match.values):
+            completed = origin.completed(values)
+            if completed != values:
+                doubts.append("it gives no indicator or slack, so they are set as the rows need")
+            values = completed
+        point = origin.covering_point(values)
+    objective = listing.objective and replace(listing.objective, drift=drift)
+    return Submission(
+        values, point, layout, in_domain, objective, listing.optimal, tuple(notes), tuple(doubts)
+    )

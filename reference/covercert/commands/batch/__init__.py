@@ -40,7 +40,7 @@ def _batch(args: Args) -> int:
         for name, outcome in run_all(todo, executor, args.jobs + _AHEAD):
             done[name] = records.store(folder, name, todo[name], outcome)
             if not args.json:
-                print(_line(name, done[name]), flush=True)
+                print(_line(name, todo[name], done[name]), flush=True)
     results = [done[name] for name in names]
     statuses = [record["status"] for record in results]
     status, counts = worst(statuses), tally(statuses)
@@ -71,6 +71,12 @@ def _read_items(path: str) -> list[Args]:
     return items
 
 
-def _line(name: str, record: records.Record) -> str:
+def _line(name: str, item: Args, record: records.Record) -> str:
     line = f"{name}: {record['status'].upper()}"
-    return printable(f"{line}: {record['reason']}" if record["reason"] else line)
+    if record["reason"]:
+        line += f": {record['reason']}"
+    if record["original"] and record["original"]["note"]:  # then there are two ratios
+        line += f" (judged on the {'own objective' if item.own_objective else 'covering problem'})"
+    if record.get("stated_optimal") == "refuted":
+        line += "; its claim to be optimal is refuted"
+    return printable(line)

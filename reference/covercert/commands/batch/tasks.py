@@ -54,7 +54,15 @@ def _task(item: Args) -> Callable[[], Result]:
     if item.duals:
         given = read_multipliers(instance, item.duals)
         duals = [given.get(i, 0) for i in range(len(instance.rows))]
-    return partial(audit, instance, theirs, item.ratio, duals=duals, time_limit=item.time_limit)
+    return partial(
+        audit,
+        instance,
+        theirs,
+        item.ratio,
+        duals=duals,
+        time_limit=item.time_limit,
+        own_objective=item.own_objective,
+    )
 
 
 def _perform(task: Callable[[], Result]) -> Outcome:

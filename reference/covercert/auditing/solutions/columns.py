@@ -1,0 +1,85 @@
+"""The columns that a solution speaks of: those of the problem as the user gave it."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from covercert.writers.spelling import safe_names
+from covercheck.exact import Number
+from covercheck.model import Instance
+from covercheck.problem.program import CONSTANTS, Column
+
+
+@dataclass(frozen=True)
+class OwnColumns:
+    """`implied` are the indicators, the slacks and the carriers of a constant.
+
+    A solver writes them, and a person need not.
+    """
+
+    instance: Instance
+    columns: Sequence[Column]
+    costs: dict[int, Number]
+    implied: frozenset[int]
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    @cached_property
+    def chosen(self) -> list[int]:
+        """The columns that are not implied."""
+        return [j for j in range(len(self.columns)) if j not in self.implied]
+
+    def index(self, wanted: Sequence[str]) -> dict[str, int]:
+        """Columns by name; or by the names that `convert` writes, if more of those are wanted."""
+        best = {name: j for j, name in enumerate(self.names)}
+        if all(name in best for name in wanted):
+            return best
+        for format in "lp", "mps":
+            written = {name: j for j, name in enumerate(safe_names(self.names, format, "x"))}
+            best = max(best, written, key=lambda index: sum(name in index for name in wanted))
+        return best
+
+    def vertex_index(self) -> dict[str, int]:
+        """PACE numbers the vertices from 1. Columns named by numbers above 0 keep those."""
+        if all(name.isdigit() and name[0] != "0" for name in self.names):
+            return self.index([])
+        return {str(place): j for place, j in enumerate(self.chosen, 1)}
+
+    def may_be_indicator(self, name: str) -> bool:
+        """Whether an unknown name can be a z_i of (4.1), for a budget that has no indicators.
+
+        It must be numbered or named after a row, and not look like a slip for a column's name.
+        """
+        origin = self.instance.origin
+        if not self.instance.violations or (origin is not None and origin.budget is not None):
+            return False
+        tail = re.split("[_([]", name.rstrip("])"), maxsplit=1)[-1]
+        is_of_a_row = any(map(str.isdigit, name)) or tail in self._row_names
+        return is_of_a_row and _stem(name) not in self._stems
+
+    @cached_property
+    def _stems(self) -> set[str]:
+        return {"", *map(_stem, self.names)} - {"unmet"}
+
+    @cached_property
+    def _row_names(self) -> set[str]:
+        return set(self.instance.row_names)
+
+
+def own_columns(instance: Instance) -> OwnColumns:
+    origin = instance.origin
+    if origin is None:
+        integer, upper = not instance.continuous, None if instance.continuous else 1
+        names = map(instance.column_name, range(len(instance.costs)))
+        columns = [Column(name, 0, integer, 0, upper) for name in names]
+        return OwnColumns(instance, columns, dict(enumerate(instance.costs)), frozenset())
+    program, owners = origin.program, set(origin.owners)
+    carriers = [j for j, c in enumerate(program.columns) if c.name in CONSTANTS and j not in owners]
+    return OwnColumns(instance, program.columns, program.costs, origin.derived.union(carriers))
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[\W\d_]", "", name).casefold()

@@ -1,0 +1,85 @@
+"""What a solution says, before its names are matched to any problem."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from covercert.auditing.solutions.stated_objective import StatedObjective
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, number, show
+from covercheck.plaindata import sequence
+
+_OBJECTIVE_KEY = re.compile("(?i)obj(ective)?_?(val(ue)?)?|cost|value")
+
+
+@dataclass
+class Listing:
+    """`values` is by name, and `items` is a bare list. Each entry comes with its line.
+
+    `by_solver` says that a solver's header stands above it, so that what is left out is 0.
+    """
+
+    layout: str
+    values: dict[str, tuple[Number, int]] = field(default_factory=dict)
+    items: list[tuple[object, int]] | None = None
+    objective: StatedObjective | None = None
+    optimal: bool = False
+    infeasible: bool = False
+    by_solver: bool = False
+
+    def add(self, name: str, value: object, line: int) -> None:
+        if name in self.values:
+            raise InputError(f"{quote(name)} is given twice")
+        self.values[name] = number(value), line
+
+    def state(self, objective: object, fixed_decimals: bool = False) -> None:
+        value = number(objective)
+        text = str(objective).strip() if isinstance(objective, str | float) else show(value)
+        self.objective = StatedObjective(text, fixed_decimals)
+
+
+def no_solution(why: str) -> InputError:
+    return InputError(f"the file holds no solution: {why}")
+
+
+def from_data(data: object) -> Listing:
+    """A list, a mapping of values, or a mapping with one of those under "solution"."""
+    if not isinstance(data, Mapping) or "solution" not in data:
+        return _values(data)
+    inner = data["solution"]
+    if inner is None:
+        raise no_solution('its "solution" is null')
+    if isinstance(inner, str) or not isinstance(inner, Iterable):  # a column of that name
+        return _values(data)
+    if "proof" in data:
+        raise InputError("this is a certificate: check it with covercheck")
+    if isinstance(data.get("original"), Mapping):  # covercert's output, in the file's terms
+        return from_data(data["original"])
+    try:
+        listing = _values(inner)
+    except InputError as error:
+        raise error.within("solution") from None
+    for key, stated in data.items():
+        if stated is not None and _OBJECTIVE_KEY.fullmatch(str(key)):
+            listing.state(stated)
+    listing.optimal = data.get("optimal") is True or str(data.get("status")).lower() == "optimal"
+    return listing
+
+
+def _values(data: object) -> Listing:
+    if isinstance(data, set | frozenset):
+        return Listing("names", items=[(item, 0) for item in sorted(data, key=str)])
+    if not isinstance(data, Mapping):
+        return Listing("json", items=[(item, 0) for item in sequence(data)])
+    listing = Listing("json")
+    for name, value in data.items():
+        try:
+            listing.add(str(name), unboxed(value), 0)
+        except InputError as error:
+            raise error.within(str(name)) from None
+    return listing
+
+
+def unboxed(value: object) -> object:
+    """Python's and numpy's truth values as 0 and 1."""
+    return int(bool(value)) if type(value).__name__ in ("bool", "bool_") else value

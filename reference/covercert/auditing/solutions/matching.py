@@ -1,0 +1,86 @@
+"""Match what a file lists to the user's columns, in each way that its layout allows."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from covercert.auditing.solutions.columns import OwnColumns
+from covercert.auditing.solutions.listing import Listing, unboxed
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, number, show
+from covercheck.problem.program import CONSTANTS
+
+
+@dataclass(frozen=True)
+class Match:
+    """The values that the file gives, by column. A doubt is worth a warning."""
+
+    values: dict[int, Number]
+    doubts: list[str] = field(default_factory=list)
+
+
+Matcher = Callable[[OwnColumns, Listing], Match]
+
+
+def matchers(listing: Listing) -> dict[str, Matcher]:
+    """By the layout that each stands for. A bare list may hold names, or every column's value."""
+    if listing.items is None:
+        return {listing.layout: _by_name}
+    if listing.layout == "pace":
+        return {"pace": _by_vertex}
+    if listing.layout in ("names", "counted"):
+        return {listing.layout: _by_names}
+    if listing.layout == "vector":
+        return {"vector": _by_position}
+    return {"names": _by_names, "vector": _by_position}
+
+
+def _by_name(own: OwnColumns, listing: Listing) -> Match:
+    index, values, indicators = own.index(list(listing.values)), dict[int, Number](), list[str]()
+    for name, (value, line) in listing.values.items():
+        if name in index:
+            values[index[name]] = value
+        elif re.fullmatch(rf"({'|'.join(CONSTANTS)})(_\d+_*)?", name) and value == 1:
+            continue  # `convert` writes a constant so, whatever the instance's own format
+        elif own.may_be_indicator(name) and abs(2 * value - 1) < 2:
+            indicators.append(name)
+        else:
+            raise InputError(f"the instance has no column {quote(name)}", line=line)
+    if len(indicators) > len(own.instance.rows):
+        raise InputError(f"the instance has no column {quote(indicators[-1])}")
+    foreign = [name for name in indicators if not name.startswith("unmet")]
+    if not foreign:
+        return Match(values)
+    doubt = f"names that are not columns, such as {quote(foreign[0])}, are taken for z_i of (4.1)"
+    return Match(values, [doubt])
+
+
+def _by_position(own: OwnColumns, listing: Listing) -> Match:
+    items = listing.items or []
+    columns = own.chosen if len(items) == len(own.chosen) else range(len(own.columns))
+    if len(items) != len(columns):
+        raise InputError(f"{len(items)} values for {len(columns)} columns")
+    return Match({j: number(unboxed(item)) for j, (item, _) in zip(columns, items, strict=True)})
+
+
+def _by_names(own: OwnColumns, listing: Listing) -> Match:
+    return _chosen(listing, own.index(_words(listing)))
+
+
+def _by_vertex(own: OwnColumns, listing: Listing) -> Match:
+    return _chosen(listing, own.vertex_index())
+
+
+def _words(listing: Listing) -> list[str]:
+    return [show(item) if type(item) is int else str(item) for item, _ in listing.items or ()]
+
+
+def _chosen(listing: Listing, index: dict[str, int]) -> Match:
+    chosen = dict[int, Number]()
+    for word, (_, line) in zip(_words(listing), listing.items or (), strict=True):
+        if word not in index:
+            raise InputError(f"{quote(word)} is not the name of a column", line=line)
+        if index[word] in chosen:
+            raise InputError(f"{quote(word)} is given twice", line=line)
+        chosen[index[word]] = 1
+    return Match(chosen)
