@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from covercert import solve
+from covercert import audit, solve
 from support import run, run_json
 
 
@@ -53,3 +53,31 @@ def test_checking_nothing_is_a_failure(write):
     assert run("covercheck").returncode == 2
     assert run("covercheck", "--pairs", write("# nothing\n")).returncode == 2
     assert json.loads(run("covercheck", "--json").stdout)["status"] == "error"
+
+
+def test_a_refutation_is_counted_apart_from_a_cover(pairs, tmp_path):
+    instance, report = pairs[0][0], tmp_path / "junit.xml"
+    audit(instance, []).save(tmp_path / "refuted.cert")
+    files = *pairs[0], instance, tmp_path / "refuted.cert"
+    done = run("covercheck", *files, "--junit", report)
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "1 verified, 1 refuted")
+    skipped = ElementTree.parse(report).findall("testsuite/testcase/skipped")
+    assert [case.get("type") for case in skipped] == ["refuted"]
+    assert run_json("covercheck", *files, "--max-ratio", "9")[1]["counts"]["rejected"] == 1
+
+
+@pytest.mark.parametrize(("line", "command", "code"), [(9, 2, 1), (2, 9, 1), (5, 9, 0)])
+def test_a_line_can_tighten_the_ratio_and_never_loosen_it(line, command, code, write, tmp_path):
+    audit(write({"costs": [1, 5], "edges": [[0, 1]]}, "edge"), [1]).save(tmp_path / "cert")
+    listed = write(f"edge cert --max-ratio {line}\n", "pairs")
+    assert run("covercheck", "--pairs", listed, "--max-ratio", str(command)).returncode == code
+
+
+def test_lines_and_junit_say_which_ratio_they_mean(write, tmp_path):
+    model = write("max\n 2 a + 3 b + 95 c\nst\n a + b + 9 c <= 1\nbin\n a b c\nend\n")
+    audit(model, ["a"], 2).save(tmp_path / "cert")
+    files, report = (model, tmp_path / "cert"), tmp_path / "junit.xml"
+    done = run("covercheck", *files, "--max-ratio", "1.1", "--junit", report)
+    assert done.returncode == 0
+    assert "covering problem" in ElementTree.parse(report).findtext("testsuite/testcase/system-out")
+    assert run("covercheck", *files, "--max-ratio", "1.1", "--own-objective").returncode == 1

@@ -6,6 +6,7 @@ import gzip
 import lzma
 import random
 import re
+import tarfile
 import tracemalloc
 
 import pytest
@@ -312,3 +313,39 @@ def test_a_certificate_cannot_fill_memory_with_one_long_number():
 def test_a_certificate_of_many_keys_is_refused_without_a_search_for_each():
     keys = dict.fromkeys(map(str, range(300_000)), 0)
     assert "unknown key" in verify(GENUINE["z"].instance, GENUINE["z"].certificate | keys).reason
+
+
+@needs_data
+@pytest.mark.parametrize(
+    ("file", "format", "columns"),
+    [
+        ("dialects/mknapcb61.txt", "orlib-mknap", 500),
+        ("dialects/heuristic_005.hgr.tar.xz", "pace-hgr", 1672),
+        ("reach/C3_BPPC_1_0_1.txt_0.3", "kpcg-ampl", 120),
+        ("reach/R10_BPPC_5_0_2.txt_0.4", "kpcg-ampl", 60),
+    ],
+)
+def test_published_dialects(file, format, columns):
+    instance = read(DATA / file)
+    assert (instance.format, len(instance.costs)) == (format, columns)
+
+
+def test_a_tar_archive_must_hold_one_file(write, tmp_path):
+    text, digest = SAMPLES["lp"][0], MODEL.digest
+    for names in ["a", "._a"], ["a", "b"]:
+        with tarfile.open(tmp_path / names[1], "w:gz") as archive:
+            for name in names:
+                archive.add(write(text), name)
+    assert read(tmp_path / "._a").digest == digest
+    with pytest.raises(InputError, match="holds 2 files, not one"):
+        read(tmp_path / "b")
+
+
+def test_a_triple_with_a_repeat_is_no_triple(write):
+    with pytest.raises(InputError, match=":3: the triple '3 4 4' repeats a column"):
+        read(write("5 2\n1 2 3\n3 4 4\n"), "steiner-triple")
+
+
+def test_a_cut_knapsack_with_conflicts_is_not_taken_for_a_multidimensional_one(write):
+    with pytest.raises(InputError, match="ends where a conflict should be"):
+        read(write("3 1 10\n6 7 2\n5 6 3\n2\n"))
