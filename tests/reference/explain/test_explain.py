@@ -1,5 +1,7 @@
 """Explanations of certificates."""
 
+import os
+
 from covercert import solve
 from support import run, run_json
 
@@ -32,3 +34,12 @@ def test_explain_marks_what_a_guess_fixes(write, tmp_path):
     tables = run_json("covercert", "explain", instance, tmp_path / "cert")[1]["tables"]
     loads = next(t["rows"] for t in tables if t["title"] == "Loads under the duals of the run")
     assert [row[:2] for row in loads] == [["0", "guessed"], ["1", "ruled out"]]
+
+
+def test_html_on_standard_output_is_utf_8_on_any_console(write, tmp_path):
+    instance = write(TRIANGLE | {"columns": ["岐阜", "é", "c"]})
+    solve(instance).save(tmp_path / "cert")
+    options = {"env": os.environ | {"PYTHONIOENCODING": "cp1252"}, "encoding": "utf-8"}
+    page = run("covercert", "explain", instance, tmp_path / "cert", "--html", **options).stdout
+    assert "岐阜" in page
+    assert "é" in page

@@ -58,7 +58,8 @@ def test_time_limit_exits_3_with_a_certificate(write, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
-def test_progress_shows_on_a_terminal_and_ctrl_c_keeps_the_work(write, tmp_path):
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_progress_shows_on_a_terminal_and_a_signal_keeps_the_work(stop, write, tmp_path):
     import pty
 
     path, out = write(write_json(random_instance("cip", 0, 150, 150, 15))), tmp_path / "cert"
@@ -84,7 +85,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_keeps_the_work(write, tmp_path)
         shown = b""
         while b"node" not in shown:
             shown += os.read(ours, 1000)
-        child.send_signal(signal.SIGINT)
+        child.send_signal(stop)
         assert child.stdout.read().startswith("UNDECIDED: interrupted")
     os.close(ours)
     assert child.returncode == 3

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 import sys
 import time
 
@@ -11,6 +12,7 @@ from hypothesis import given, settings
 from networkx.algorithms.approximation import min_weighted_vertex_cover
 
 from covercert import InputError, Instance, hunt, plain, solve
+from covercert.auditing.hunting import runners
 from covercert.generators.classes import CLASSES, belongs
 from covercert.testing import assert_within, instances
 from covercheck import verify
@@ -149,3 +151,50 @@ def test_a_correct_solver_is_not_blamed_for_an_ambiguous_answer():
         return [int(str(j) in best) for j in range(len(instance.costs))]
 
     assert hunt(vector, "mkpfc", examples=80).finding is None
+
+
+def test_a_solver_that_uses_highs_is_not_blamed_for_our_threads(write):
+    """The parent has a pool of HiGHS's threads, as it has by itself on three cores or more."""
+    script = """
+import random, time, highspy
+from covercert import hunt, solve
+
+def with_threads():
+    highs, rng = highspy.Highs(), random.Random(0)
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("threads", 4)
+    x = highs.addBinaries(20)
+    for _ in range(8):
+        highs.addConstr(sum(rng.randint(1, 50) * column for column in x) >= 200)
+    highs.minimize(sum(rng.randint(20, 50) * column for column in x))
+
+def solver(instance):
+    with_threads()
+    return solve(instance, gap=0).solution
+
+with_threads()
+time.sleep(0.5)  # until the threads wait for work
+print(hunt(solver, "vertex-cover", 1, examples=1, timeout=20).finding)
+"""
+    done = subprocess.run([sys.executable, write(script)], capture_output=True, text=True)
+    assert done.stdout == "None\n", done.stderr
+
+
+def test_a_solver_that_cannot_be_spawned_is_a_usage_error(monkeypatch):
+    monkeypatch.setattr(runners, "START_METHOD", "spawn")
+    with pytest.raises(InputError, match="not a lambda"):
+        hunt(lambda _: [], "vertex-cover", 2)
+
+
+def test_a_function_from_an_interactive_session_is_a_usage_error():
+    script = """
+from covercert import InputError, hunt
+from covercert.auditing.hunting import runners
+runners.START_METHOD = "spawn"
+def solver(instance): return []
+try: hunt(solver, "vertex-cover", 2)
+except InputError as error: print(error)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "interactive session" in done.stdout
+    assert not done.stderr

@@ -1,0 +1,97 @@
+"""A cluster or a pool that cannot work ends in a short error. All are on the loopback."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+
+from covercert import InputError
+from covercert.generators.seeded import random_instance
+from covercert.running import cluster, executors
+from covercert.running.executors import executor_for
+from covercheck.readers.native import write_json
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Starts a scheduler or a worker, perhaps one that cannot import covercert."""
+    (tmp_path / "bare").mkdir()
+    (tmp_path / "bare/sitecustomize.py").write_text("import sys\nsys.modules['covercert'] = None\n")
+    found_in = tmp_path / "scheduler.json"
+
+    def start(role, bare=False):
+        where = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
+        own = ["--port", "0"] if role == "scheduler" else ["--no-nanny", "--nthreads", "1"]
+        command = [sys.executable, "-m", "dask", role, "--scheduler-file", found_in, *where, *own]
+        env = os.environ | ({"PYTHONPATH": str(tmp_path / "bare")} if bare else {})
+        child = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL, env=env))
+        stack.callback(child.kill)
+        while not (found_in.exists() and found_in.read_text().strip().endswith("}")):
+            assert child.poll() is None
+            time.sleep(0.05)
+        return child, json.loads(found_in.read_text())["address"]
+
+    with ExitStack() as stack:
+        yield start
+
+
+def test_a_cluster_without_workers(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "PATIENCE_SECONDS", 3)
+    _, address = dask("scheduler")
+    with pytest.raises(InputError, match="has no worker"), executor_for(1, address):
+        pass
+
+
+@pytest.mark.parametrize("lacking", ["scheduler", "worker"])
+def test_a_part_of_the_cluster_without_covercert(lacking, dask):
+    _, address = dask("scheduler", bare=lacking == "scheduler")
+    dask("worker", bare=lacking == "worker")
+    with pytest.raises(InputError, match=f"{lacking} lacks covercert"), executor_for(1, address):
+        pass
+
+
+def test_the_loss_of_all_workers(dask, monkeypatch):
+    monkeypatch.setattr(cluster, "WORKERLESS_SECONDS", 1)
+    (_, address), (worker, _) = dask("scheduler"), dask("worker")
+
+    def work():
+        with executor_for(1, address) as executor:
+            worker.kill()
+            executor.submit(time.sleep, 100).result()
+
+    with pytest.raises(InputError, match="has lost all its workers"):
+        work()
+
+
+def test_a_lost_scheduler_exits_2_and_keeps_what_was_finished(dask, write, tmp_path):
+    (scheduler, address), _ = dask("scheduler"), dask("worker")
+    write({"costs": [1], "edges": [[0, 0]]}, "easy")
+    write(write_json(random_instance("cip", 0, 150, 150, 15)), "hard")
+    jobs, folder = write("solve easy\nsolve hard --gap 0\n", "jobs"), tmp_path / "out"
+    command = [sys.executable, "-m", "covercert", "batch", jobs, "-o", folder]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*command, "--scheduler", address], **pipes) as batch:
+        assert "VERIFIED" in batch.stdout.readline()
+        scheduler.kill()
+        _, errors = batch.communicate(timeout=120)
+    assert batch.returncode == 2
+    assert errors == "covercert: error: the Dask scheduler was lost; what was finished is kept\n"
+    assert len(list(folder.glob("easy*.json"))) == 2
+
+
+def test_jobs_are_capped_on_windows(monkeypatch):
+    class Pool:
+        def __init__(self, jobs, *_):
+            self.jobs = jobs
+
+        def shutdown(self, **_):
+            pass
+
+    monkeypatch.setattr(executors, "ProcessPoolExecutor", Pool)
+    monkeypatch.setattr(sys, "platform", "win32")
+    with executor_for(200, None) as pool:
+        assert pool.jobs == 61
