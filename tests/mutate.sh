@@ -17,8 +17,9 @@ pytest_add_cli_args_test_selection =
     tests/checker/test_forgeries.py
     tests/checker/kernel
     tests/checker/conditions
+    tests/checker/test_workspace.py
     -k
-    not whatever
+    not whatever and not long_sum and not compressed
 END
 mutmut run > log
 mutmut results

@@ -224,6 +224,8 @@ def _with_optimality(result: Audit) -> Audit:
         outcome, note = "refuted", f"{claim}, but one has the objective {better}"
     elif result.lower_bound == result.cost:
         outcome, note = "proved", f"{claim}, and that is proved"
+    elif result.status == "rejected":
+        outcome, note = "open", f"{claim}, and that was not looked into"
     else:
         outcome, note = "open", f"{claim}, and that is open: --ratio 1 settles it"
     return _noted(replace(result, stated_optimal=outcome), note)

@@ -93,3 +93,8 @@ def test_duals_go_by_the_row_names_that_their_solver_saw(converted, write, tmp_p
     highs.writeSolution(str(tmp_path / "sol"), 0)
     assert converted or "HiGHS_R0" in (tmp_path / "sol").read_text()
     assert 6.199 < audit(instance, [4.0, 0.0], duals=tmp_path / "sol").dual_bound <= 6.2001
+
+
+def test_an_empty_file_is_the_empty_solution_with_a_warning(write):
+    with pytest.warns(UserWarning, match="it lists nothing"):
+        assert audit(EDGE, write("\n")).status == "rejected"

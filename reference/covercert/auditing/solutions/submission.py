@@ -104,6 +104,7 @@ _COUNT_OR_COLUMN = (
     "the first number may count the others, or be one of them; the note says how it was read, and "
     "--layout pace, counted or names settles it"
 )
+_NOTHING = "it lists nothing, so every column is taken to be 0; did the solver finish?"
 
 
 def _bare_readings(own: OwnColumns, scanner: Scanner) -> list[Submission]:
@@ -119,6 +120,8 @@ def _bare_readings(own: OwnColumns, scanner: Scanner) -> list[Submission]:
         with suppress(InputError):
             listings.append(LAYOUTS["name-value"](scanner.rewind()))
     found = _readings(own, listings)
+    if not words.items:
+        return [replace(found[0], doubts=(*found[0].doubts, _NOTHING))]
     layouts = [reading.layout for reading in found]
     lines = [line for _, line in words.items or ()]
     one_a_line = len(set(lines)) == len(lines)
