@@ -87,6 +87,14 @@ def integer(value: object) -> int:
     raise InputError(f"expected an integer without a point or quotes, found {quote(value)}")
 
 
+def integers(values: object) -> tuple[int, ...]:
+    """A list of them. One that is plainly right is not looked at item by item."""
+    plain = type(values) is list and set(map(type, values)) == {int}
+    if plain and isinstance(values, list) and min(values) > -(2**63) and max(values) < 2**63:
+        return tuple(values)
+    return tuple(each(integer, values))
+
+
 def key_index(key: object) -> int:
     """An index as the key of an object, where JSON demands text."""
     return int(key) if isinstance(key, str) and _INDEX.fullmatch(key) else integer(key)

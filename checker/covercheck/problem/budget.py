@@ -32,6 +32,8 @@ class Budget:
 
 def find_budget(program: Program, inequalities: Inequalities) -> Budget | None:
     """A row on one indicator alone can pass for a budget too, so wider ones come first."""
+    if all(map(program.costs.get, range(len(program.columns)))):
+        return None
     search = _Search(program, inequalities)
     candidates = [side for side in reversed(inequalities.sides) if search.counted(side)]
     candidates.sort(key=lambda side: -len(search.counted(side)))

@@ -7,7 +7,7 @@ from covercheck import certificate as c
 from covercheck.errors import InputError, quote
 from covercheck.exact import number
 from covercheck.exponents import one_allowance
-from covercheck.plaindata import at, each, fields, integer, key_index, sequence, text
+from covercheck.plaindata import at, each, fields, integer, integers, key_index, sequence, text
 from covercheck.readers import jsontext
 from covercheck.readers.source import decode
 
@@ -60,10 +60,6 @@ def _one_of(*choices: str) -> Callable[[object], str]:
     return choose
 
 
-def _indices(value: object) -> tuple[int, ...]:
-    return tuple(each(integer, value))
-
-
 def _tuple(value: object, size: int) -> list[Any]:
     items = value if type(value) is list else sequence(value)
     if len(items) != size:
@@ -76,7 +72,7 @@ def _point(value: object) -> c.Point:
     if isinstance(value, Mapping):
         pairs = [(at(str(j), key_index, j), at(str(j), number, x)) for j, x in value.items()]
     else:
-        pairs = [(j, 1) for j in _indices(value)]
+        pairs = [(j, 1) for j in integers(value)]
     point = dict(pairs)
     if len(point) < len(pairs):
         raise InputError("a column is repeated")
@@ -85,12 +81,14 @@ def _point(value: object) -> c.Point:
 
 def _dual(value: object) -> c.Dual:
     parts = fields(value, (), ("order", "terms", "z"))
-    order = at("order", _indices, parts.get("order", []))
+    order = at("order", integers, parts.get("order", []))
 
     def term(value: object) -> c.Term:
         row, taken, y = _tuple(value, 3)
+        if type(row) is int and 0 <= row < 2**63 and taken == []:  # most terms of most proofs
+            return c.Term(row, 0, number(y))
         if type(taken) in (list, tuple):
-            members = _indices(taken)
+            members = integers(taken)
             # A prefix that is written out means the same as its length.
             taken = len(members) if sorted(members) == sorted(order[: len(members)]) else members
         else:
@@ -114,12 +112,12 @@ def _proof(value: object, run: c.StatedRun | None) -> tuple[c.Node, ...]:
         if rule == "dual":
             return _record(c.DualLeaf, rest, {"dual": dual})
         if rule == "infeasible":
-            return _record(c.InfeasibleLeaf, rest, {"rows": _indices})
+            return _record(c.InfeasibleLeaf, rest, {"rows": integers})
         if rule == "column":
             return _record(c.ColumnBranch, rest, {"column": integer})
         if rule == "row":
             return _record(c.RowBranch, rest, {"row": integer})
-        return _record(c.Fix, rest, {"dual": dual}, zeros=_indices, ones=_indices)
+        return _record(c.Fix, rest, {"dual": dual}, zeros=integers, ones=integers)
 
     return tuple(each(node, value))
 

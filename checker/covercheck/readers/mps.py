@@ -151,8 +151,8 @@ def _column(state: _State, words: list[str]) -> None:
         program.columns[j].integer = state.marked
     elif j + 1 != len(program.columns):
         raise InputError(f"column {quote(words[0])} is repeated after other columns")
-    for k in range(1, len(words), 2):
-        entries = state.row(words[k]).entries
+    for k in (1, 3) if len(words) == 5 else (1,):
+        entries = (state.rows.get(words[k]) or state.row(words[k])).entries  # which raises
         if j in entries:
             raise InputError(f"the entry of {quote(words[0])} in row {quote(words[k])} is repeated")
         entries[j] = state.numbers[words[k + 1]]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import eq
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
@@ -34,8 +35,13 @@ def read_rail(scanner: Scanner) -> Instance:
         for columns in stream.take(size, row, "a row"):
             columns.append(j)
     stream.finish()
-    sets = [list(dict.fromkeys(members.get(i, ()))) for i in range(scanner.room_for(m))]
+    sets = [_without_repeats(members.get(i, [])) for i in range(scanner.room_for(m))]
     return _instance(costs, sets)
+
+
+def _without_repeats(ascending: list[int]) -> list[int]:
+    has_repeats = any(map(eq, ascending, ascending[1:]))
+    return list(dict.fromkeys(ascending)) if has_repeats else ascending
 
 
 def read_steiner(scanner: Scanner) -> Instance:
