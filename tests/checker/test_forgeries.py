@@ -4,9 +4,9 @@ from collections import Counter
 
 import pytest
 
-from covercheck import verify
+from covercheck import Instance, verify
 from support import ROOT, corpus, cost_of, is_feasible, optimum, q, vector
-from support.forgeries import FORGERIES, FORM, GENUINE
+from support.forgeries import FORGERIES, FORM, GENUINE, bounded, leaf
 
 
 def describe(case):
@@ -62,3 +62,8 @@ def test_whatever_is_accepted_is_true(start):
     assert seen["verified"] > 300
     assert seen["rejected"] > 1000
     assert seen["infeasible"] > 10
+
+
+def test_a_continuous_solution_may_list_a_zero():
+    instance = Instance([1, 1], [([1, 1], 1)], domain="continuous")
+    assert verify(instance, bounded(instance, {"0": 1, "1": 0}, 1, 1, leaf((0, [], 1))).data)

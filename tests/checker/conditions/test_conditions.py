@@ -72,3 +72,9 @@ def test_honest_runs_pass_with_the_figures_that_the_solver_expects(algorithm):
                 or "enumerate" in algorithm
             )
             assert result.run is None or result.run.value == result.dual_value
+
+
+def test_slackness_goes_on_past_a_short_row_and_past_a_stage_that_holds():
+    instance = Instance([1] * 4, [({0: 1}, 1), ([5, 1, 1, 1], 6)])
+    with pytest.raises(Rejected, match=r"row 1, A = the first 1 picks: 3 > 2 \* 1"):
+        slackness.row_slackness(instance, [0, 1, 2, 3], {1: [0, 1]}, [0, 1], 2, "slackness")

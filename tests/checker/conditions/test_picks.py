@@ -1,8 +1,16 @@
 """A named run must be one that its algorithm could make, even where its lemma holds anyway."""
 
+import random
+from collections import Counter
+
 import pytest
+from gmpy2 import mpq
 
 from covercheck import Instance, verify
+from covercheck.certificate import Dual, PrimalDualRun, Term
+from covercheck.conditions.picks import require_possible_steps
+from covercheck.errors import Rejected
+from support import inequality, q, small, table
 from support.forgeries import bounded, leaf, loops, named
 
 TWO_EDGES = Instance([0, 1, 1, 1], edges=[(0, 1), (2, 3)])
@@ -56,3 +64,53 @@ def test_a_step_of_chapter_4_must_raise_every_unmet_row():
 )
 def test_zero_multipliers_and_split_terms_are_no_fault(case):
     assert verify(case.instance, case.data)
+
+
+def literally_possible(instance, order, terms, guess, chapter):
+    rows = table(instance)
+
+    def residual(i, taken):
+        return inequality(rows[i], order[:taken])[0]
+
+    def unmet(taken):
+        return [i for i in range(len(rows)) if residual(i, taken)]
+
+    for taken in range(guess, len(order)):
+        raised = [(i, q(y)) for i, k, y in terms if k == taken and y and i is not None]
+        rises = [sum(residual(i, taken) * y for r, y in raised if r == i) for i in unmet(taken)]
+        helped = [i for i in unmet(taken) if rows[i][0][order[taken]]]
+        if not helped or any(i not in unmet(taken) for i, _ in raised):
+            return False
+        if chapter == 2 and (len(dict(raised)) > 1 or not set(dict(raised)) <= set(helped)):
+            return False
+        if chapter == 4 and len(set(rises)) > 1:
+            return False
+    return True
+
+
+@pytest.mark.parametrize("chapter", [2, 3, 4])
+def test_the_check_is_the_definition_taken_literally(chapter):
+    seen = Counter()
+    for seed in range(1500):
+        instance, rng = small(seed, "cip"), random.Random(seed)
+        n, rows = len(instance.costs), table(instance)
+        order = tuple(rng.sample(range(n), rng.randint(1, min(n, 3))))
+        guess, terms = rng.choice([0, 0, 1]), []
+        for taken in range(guess, len(order)):
+            residuals = [inequality(row, order[:taken])[0] for row in rows]
+            if chapter == 4 and rng.random() < 0.7:  # alike, with each rise split in two
+                terms += [Term(i, taken, mpq(1 / r)) for i, r in enumerate(residuals) if r]
+                terms += [Term(i, taken, mpq(2 / r)) for i, r in enumerate(residuals) if r]
+            for _ in range(rng.randint(0, 2)):
+                row = rng.choice([None, *range(len(rows))])
+                terms.append(Term(row, taken, rng.choice([0, 0, 1])))
+        rng.shuffle(terms)
+        try:
+            run = PrimalDualRun(Dual(tuple(terms), order), guess)
+            require_possible_steps(instance, run, chapter)
+            possible = True
+        except Rejected:
+            possible = False
+        assert possible == literally_possible(instance, order, terms, guess, chapter), seed
+        seen[possible] += 1
+    assert min(seen[True], seen[False]) > 200
