@@ -9,11 +9,12 @@ from typing import Any, Self
 from covercheck import plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
+from covercheck.problem.assembly import Covering
 from covercheck.problem.objective import Objective
 from covercheck.problem.origin import Origin
 from covercheck.problem.program import Column, Program
 from covercheck.problem.stated import column_for_column, stated_program
-from covercheck.problem.translation import Covering, translate
+from covercheck.problem.translation import translate
 from covercheck.rows import Rows
 
 _DOMAINS = "binary", "integer", "continuous"
