@@ -813,4 +813,14 @@ CONDITIONS["c_max unproved"] = _many.but(
     "guarantee with c_max (Lemma 4.2.1): the run's cost 5 > 2 * bound 1 + 1", bound=1, ratio=5
 )
 
+KERNEL["a column fixed to one is paid once"] = bounded(
+    Instance([1, 1], edges=[(0, 0), (1, 1)]),
+    [0, 1],
+    2,
+    2,
+    fix((0, [], 100), ones=[0]),
+    leaf(),
+    reason="dual leaf (node 1): L = 1 < bound 2",
+)
+
 FORGERIES = FORM | KERNEL | CONDITIONS

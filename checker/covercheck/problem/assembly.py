@@ -1,9 +1,11 @@
 """Build the covering problem, and the map back, from the shape that a program was found to have."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from covercheck import limits
+from covercheck.errors import quote
 from covercheck.exact import Number, tidy
 from covercheck.problem import refusals
 from covercheck.problem.digits import digit_names, digit_worths
@@ -101,6 +103,10 @@ def _origin(
         excusable = frozenset((s.row, s.sign) for s in shape.demands if s not in shape.exempt)
     elif reading.override is not None:
         program = with_budget_of(program, budget, shape.anchors, p)
+        if any(shape.demands[side] for side in shape.exempt):
+            name = quote(program.row_name(budget.side.row))
+            cause = "so rows without an indicator must still be met"
+            warnings.warn(f"--violations replaces the limit of row {name}, {cause}", stacklevel=2)
         budget = replace(budget, least=0)
     spans = shape.spans if shape.continuous else {}
     return Origin(

@@ -8,13 +8,14 @@ from covercheck.problem.program import Column, Program, Row
 
 
 def made_continuous(program: Program, budget: Budget | None) -> Program:
-    """A binary becomes x >= 0, and any other integer keeps its bounds. Indicators stay binary."""
+    """A binary loses its upper bound, and other integers keep theirs. Indicators stay binary."""
 
     def relaxed(j: int, column: Column) -> Column:
         if budget is not None and j in budget.indicators:
             return column
-        if column.binary:
-            return Column(column.name, column.line)
+        is_forced_in = column.lower == column.upper == 1 and "upper" not in column.stated
+        if column.binary or (column.integer and is_forced_in):
+            return Column(column.name, column.line, lower=column.lower)
         return replace(column, integer=False)
 
     return replace(program, columns=[relaxed(j, c) for j, c in enumerate(program.columns)])

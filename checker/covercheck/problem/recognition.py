@@ -79,8 +79,11 @@ class _Recogniser:
 
     # Sides
 
-    def _sort_sides(self) -> tuple[list[Side], list[Side]]:
-        """Draw bounds from the opposed sides. A column that they fix opposes nothing any more."""
+    def _sort_sides(self) -> tuple[list[Side], dict[Side, list[int]]]:
+        """The kept sides, and the opposed ones with the columns that oppose them.
+
+        Bounds are drawn from the latter first. A column that those fix opposes nothing any more.
+        """
         opposed = list(filter(self._opposing, self.sides))
         self.firm = {side for side in opposed if side not in self.indicator_of}
         if self.budget is not None:  # a forced column is cheaper as a bound than as p + 1 rows
@@ -94,9 +97,8 @@ class _Recogniser:
                     self._propagate(side)
             if (before.lower, before.upper) == (self.bounds.lower, self.bounds.upper):
                 break
-        opposed = list(filter(self._opposing, opposed))
-        left_out = set(opposed)
-        return [side for side in self.sides if side not in left_out], opposed
+        left_out = {side: columns for side in opposed if (columns := self._opposing(side))}
+        return [side for side in self.sides if side not in left_out], left_out
 
     def _propagate(self, side: Side) -> None:
         if self.bounds.can_bind(side):
@@ -109,12 +111,12 @@ class _Recogniser:
             return []
         return [j for j, a in side.entries.items() if sign * a < 0 and not self.bounds.is_fixed(j)]
 
-    def _refuse_binding(self, opposed: list[Side]) -> None:
+    def _refuse_binding(self, opposed: dict[Side, list[int]]) -> None:
         if self.bounds.contradiction is not None:
             return  # there is no solution, whatever these sides say
-        for side in opposed:
+        for side, columns in opposed.items():
             if self.bounds.can_bind(side):
-                raise refusals.of_side(self.program, side, self.direction, self._opposing(side))
+                raise refusals.of_side(self.program, side, self.direction, columns)
 
     def _must_be_met(self, side: Side) -> bool:
         """Whether the side is exempt from any violations that are allowed."""

@@ -37,16 +37,26 @@ def translate(
         inequalities = inequalities_of(program)
         budget = budget and find_budget(program, inequalities)
     # Every reading that succeeds is the same problem. The first is the one with the fewest rows.
-    attempts = [(None, True)] if budget is None else [(budget, False), (None, True), (budget, True)]
+    attempts: list[tuple[Budget | None, bool]] = [(budget, False), (None, True), (budget, True)]
+    if budget is None or violations is not None:  # the flag replaces the budget that is there
+        attempts = [(budget, True)]
     for candidate, may_copy in attempts:
-        errors = []
+        errors = {}
         for direction in _directions(program, inequalities, candidate):
             reading = Reading(program, candidate, direction, violations)
             try:
                 return assemble(reading, recognise(reading, inequalities, continuous), may_copy)
             except InputError as error:
-                errors.append(error)
-    raise errors[0]
+                errors[direction] = error
+    raise errors.get(_direction_of_most_costs(program), next(iter(errors.values())))
+
+
+def _direction_of_most_costs(program: Program) -> int:
+    """Or 0 in a tie. It decides what a refusal blames: one odd cost, and not every row."""
+    balance = sum(1 if cost > 0 else -1 for cost in program.costs.values() if cost)
+    if balance == 0:
+        return 0
+    return COVERING if (balance > 0) != program.maximise else PACKING
 
 
 def _directions(

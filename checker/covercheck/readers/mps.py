@@ -190,16 +190,22 @@ def _bound(state: _State, words: list[str]) -> None:
     if not needs_value and kind not in ("BV", "FR", "MI", "PL"):
         raise InputError(f"the bound type {quote(words[0])} has no place in a covering program")
     # The set's name may be missing, and a type that needs no value may have one.
-    set_and_column = len(fields) == 2 and not needs_value and fields[1] in program.index
+    set_and_column = (
+        len(fields) == 2
+        and not needs_value
+        and (fields[1] in program.index or fields[0] not in program.index)
+    )
     set_name = fields.pop(0) if len(fields) == 3 or set_and_column else ""
     if len(fields) not in ((2,) if needs_value else (1, 2)):
         raise InputError("expected a bound type, a set name, a column and a value")
     if state.first_set.setdefault("BOUNDS", set_name) != set_name:
         cause = "is a second set of bounds, which solvers read differently"
         raise InputError(f"{quote(set_name)} {cause}")
-    if fields[0] not in program.index:
-        raise InputError(f"column {quote(fields[0])} is not in the COLUMNS section")
-    column, line = program.columns[program.index[fields[0]]], state.scanner.line
+    line = state.scanner.line
+    if fields[0] not in program.index:  # OR-Tools writes so a variable that nothing uses
+        cause = "is not in the COLUMNS section, so it is taken to be unused"
+        warnings.warn(f"line {line}: column {quote(fields[0])} {cause}", stacklevel=2)
+    column = program.columns[program.column(fields[0], line)]
     value = _bound_value(state, kind, fields[1]) if needs_value else None
     if kind in ("LO", "LI", "FX", "BV", "FR", "MI"):
         column.bound("lower", 0 if kind == "BV" else value, line)

@@ -27,7 +27,8 @@ def read_trace(instance: Instance, document: object) -> Trace:
     def named(key: str, kind: str, index: dict[str, int]) -> list[int]:
         def find(name: object) -> int:
             if str(name) not in index:
-                raise InputError(f"the instance has no {kind} {quote(str(name))}")
+                whole = "instance" if instance.origin is None else "model's covering problem"
+                raise InputError(f"the {whole} has no {kind} {quote(str(name))}")
             return index[str(name)]
 
         return at(key, partial(each, find), parts.get(key, []))

@@ -9,6 +9,7 @@ from covercheck.exact import Number
 from covercheck.model import Instance, origin_of
 from covercheck.problem.origin import Origin
 from covercheck.problem.program import Column, Program, Row
+from covercheck.problem.sides import Side, inequalities_of
 
 OBJECTIVE = "cost"
 
@@ -43,15 +44,24 @@ def row_names_written(program: Program, format: str) -> list[str]:
 
 
 def _add_indicators(program: Program, instance: Instance, origin: Origin) -> None:
+    """An indicator would loosen one side of a range and tighten the other, so those are parted."""
     budget = Row("violations", upper=instance.violations)
+    stated = {(side.row, side.sign): side for side in inequalities_of(origin.program).sides}
     for side, demand in zip(origin.sides, instance.rows.demands, strict=True):
         if side is not None and demand and (side.row, side.sign) in origin.excusable:
-            j = len(program.columns)
+            j, name = len(program.columns), program.rows[side.row].name
             program.columns.append(Column(f"unmet{side.row}", 0, True, 0, 1))
+            program.rows[side.row] = _as_row(name, side)
             program.rows[side.row].entries[j] = side.sign * demand
             budget.entries[j] = 1
+            if other := stated.get((side.row, -side.sign)):
+                program.rows.append(_as_row(f"{name or f'r{side.row}'}_other_side", other))
     if budget.entries:
         program.rows.append(budget)
+
+
+def _as_row(name: str, side: Side) -> Row:
+    return Row(name, entries=dict(side.entries)).require(">=" if side.sign > 0 else "<=", side.rhs)
 
 
 def _rename(program: Program, format: str, given: int) -> None:

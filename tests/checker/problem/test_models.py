@@ -1,14 +1,19 @@
 """Shapes of model that the random ones do not reach, and what is refused."""
 
+import random
 import re
+import warnings
+from collections import Counter
 
 import pulp
 import pytest
 
 from covercert import InputError, Instance, audit, read, solve
+from covercert.writers import WRITERS
 from covercheck import limits, verify
 from support import q
 from support.forgeries import bounded, claim, leaf
+from support.models import as_lp, random_model
 
 
 def model(objective, *rows, tail=""):
@@ -86,8 +91,13 @@ def test_continuous_models(text, solution, write):
             model("min\n n", "n >= 1e40", tail="gen\n n"),
             "column 'n' has a range past the limit of 2^128",
         ),
+        (model("min\n x + y + w", "r: x + y - w >= 1"), "both signs (see column 'w')"),
+        (
+            model("max\n - a + 4 b + 5 c", "a + 2 b + 3 c <= 4", tail="bin\n a b c"),
+            "column 'a' has a cost whose sign differs",
+        ),
     ],
-    ids=["partitioning", "side constraint", "bound", "small M", "free", "huge"],
+    ids=["partitioning", "side constraint", "bound", "small M", "free", "huge", "sign", "loss"],
 )
 def test_what_is_out_of_scope_is_refused_with_a_remedy(text, message, write):
     with pytest.raises(InputError, match=re.escape(message)):
@@ -205,3 +215,47 @@ def test_a_slip_in_the_translation_cannot_pass_a_false_verdict(write):
         assert verify(weak, case.data).reason.startswith("feasibility: row r gets 1 < demand 2")
     verdict = verify(strong, claim(strong, "violated", solution=[0]).data)
     assert verdict.reason == "refutation: the solution is feasible in the model as given"
+
+
+@pytest.mark.parametrize("limit", [0, 1, 2])
+@pytest.mark.parametrize(("p", "cost"), [(0, 23), (1, 16), (2, 11)])
+def test_the_flag_replaces_a_budget_whatever_its_limit(limit, p, cost, write):
+    rows = "a + y >= 1", "b + z >= 1", "c + d >= 1", f"few: y + z <= {limit}"
+    path = write(model("min\n 5 a + 7 b + 11 c + 12 d", *rows, tail="bin\n a b c d y z"))
+    with pytest.warns(UserWarning, match="replaces the limit of row 'few'"):
+        assert solve(read(path, violations=p), gap=0).cost == cost
+
+
+@pytest.mark.parametrize(("bound", "value"), [("a >= 1", 3), ("a = 1", 21)])
+def test_a_binary_that_is_forced_in_loses_its_upper_bound_too(bound, value, write):
+    path = write(model("min\n a + 10 b", "a + b >= 3", tail=f"bounds\n {bound}\nbin\n a b"))
+    assert solve(read(path, continuous=True), gap=0).original.objective == value
+
+
+def test_a_bound_on_a_column_that_nothing_uses(write):
+    text = (
+        "ROWS\n N c\n G r\nCOLUMNS\n a c 1 r 1\nRHS\n R r 1\nBOUNDS\n BV B a\n BV B idle\nENDATA\n"
+    )
+    with pytest.warns(UserWarning, match="line 10: column 'idle' is not in the COLUMNS"):
+        assert read(write(text)).columns == ("a", "idle")
+
+
+def test_any_small_model_is_read_or_refused_with_any_flags(write):
+    seen = Counter()
+    for seed in range(600):
+        rng, text = random.Random(seed), as_lp(random_model(seed, wild=True))
+        if rng.random() < 0.5:
+            text = text[: text.index("Generals")] + "End\n"
+        flags = {"violations": rng.choice([None, 1]), "continuous": rng.random() < 0.3}
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                instance = read(write(text), **flags)
+                again = read(write(WRITERS["lp"](instance)))
+        except InputError:
+            seen["refused"] += 1
+            continue
+        results = [solve(model, gap=0) for model in (instance, again)]
+        assert len({r.instance.objective.value(r.cost) for r in results if r}) < 2, (text, flags)
+        assert results[0].status == results[1].status != "rejected", (text, flags)
+        seen[results[0].status] += 1
+    assert min(seen["refused"], seen["verified"], seen["infeasible"]) > 50

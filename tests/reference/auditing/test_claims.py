@@ -98,3 +98,25 @@ def test_duals_go_by_the_row_names_that_their_solver_saw(converted, write, tmp_p
 def test_an_empty_file_is_the_empty_solution_with_a_warning(write):
     with pytest.warns(UserWarning, match="it lists nothing"):
         assert audit(EDGE, write("\n")).status == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("text", "agrees"),
+    [
+        ("Optimal - objective value 66.66666667\n0 x 0.066666667 0\n", True),
+        ("Optimal - objective value 66.66600000\n0 x 0.066666667 0\n", False),
+        (
+            "Model status\nOptimal\nObjective 66.66666666666667\n# Columns 1\nx 0.0666666666667\n",
+            True,
+        ),
+    ],
+)
+def test_values_may_be_printed_shorter_than_the_objective(text, agrees, write):
+    instance = Instance([1000], [([30], 2)], domain="continuous", columns=["x"])
+    assert bool(audit(instance, write(text), 1.01)) == agrees
+
+
+def test_an_integer_too_long_for_cbc_brings_a_warning(write):
+    instance = Instance([1], [([1], 123456784)], domain="integer", columns=["x"])
+    with pytest.warns(UserWarning, match="CBC prints 8 digits"):
+        audit(instance, write("Optimal - objective value 123456784\n0 x 1.2345678e+08 1\n"))

@@ -66,3 +66,8 @@ def test_the_warnings_on_mps_are_true(write):
     text = "min\n 2 a + 10\nst\n a >= 1\nbin\n a\nend\n"
     with pytest.warns(UserWarning, match="GLPK reads the objective's constant"):
         assert by_glpk(write(WRITERS["mps"](read(write(text))), "model.mps")) == -8
+
+
+def test_a_budget_on_an_equation_lets_off_one_side_only(write):
+    text = "min\n a + 10 b\nst\n both: a + b = 2\n a >= 1\n 2 a >= 1\nbin\n a b\nend\n"
+    assert by_cbc(write(WRITERS["lp"](read(write(text), violations=1)), "model.lp")) == 1

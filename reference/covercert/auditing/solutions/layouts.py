@@ -22,7 +22,7 @@ def _json(scanner: Scanner) -> Listing:
 def _highs(scanner: Scanner) -> Listing:
     scanner.record("'Model status'")
     status = " ".join(scanner.record("the model's status")).lower()
-    listing = Listing("highs", optimal=status == "optimal", by_solver=True)
+    listing = Listing("highs", optimal=status == "optimal", by_solver=True, digits=10)
     listing.infeasible = status == "infeasible"
     for words in scanner.lines():
         text = " ".join(words).lower()
@@ -76,7 +76,7 @@ def _cbc(scanner: Scanner) -> Listing:
     head = " ".join(words).lower()
     if _CBC_WITHOUT_SOLUTION.search(head):  # the values that follow are those of a relaxation
         raise no_solution(f"CBC says {quote(' '.join(words))}")
-    listing = Listing("cbc", infeasible="infeasible" in head, by_solver=True)
+    listing = Listing("cbc", infeasible="infeasible" in head, by_solver=True, digits=8)
     listing.optimal = head.startswith("optimal -")
     listing.state(words[-1], fixed_decimals=bool(re.search(r"\.\d{8}$", head)))
     for words in scanner.lines(lambda line: line.strip().removeprefix("**").split()):

@@ -17,6 +17,7 @@ class Listing:
     """`values` is by name, and `items` is a bare list. Each entry comes with its line.
 
     `by_solver` says that a solver's header stands above it, so that what is left out is 0.
+    `digits` is how many significant digits of a value that solver is sure to print.
     """
 
     layout: str
@@ -26,6 +27,7 @@ class Listing:
     optimal: bool = False
     infeasible: bool = False
     by_solver: bool = False
+    digits: int = 12
 
     def add(self, name: str, value: object, line: int) -> None:
         if name in self.values:

@@ -15,12 +15,17 @@ _LEAST_DIGITS = 6
 _EXACT_IN_DOUBLES, _DOUBLE_ERROR = 2**53, mpq(1, 10**14)
 
 
+def printing_error(value: Number, digits: int) -> Number:
+    """How far off a value may be, if its solver prints at least so many significant digits."""
+    return abs(value) * mpq(5, 10**digits)
+
+
 @dataclass(frozen=True)
 class StatedObjective:
     """`text` keeps the digits, since they tell how far it was rounded.
 
     With `fixed_decimals`, the solver always prints that many, however small the number. `drift` is
-    how far our own rounding of the solution can have moved the objective.
+    how far the rounding of the solution's values, theirs or ours, can have moved the objective.
     """
 
     text: str

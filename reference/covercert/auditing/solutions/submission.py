@@ -15,7 +15,7 @@ from covercert.auditing.solutions.columns import OwnColumns, own_columns
 from covercert.auditing.solutions.layouts import LAYOUTS, marked_layout
 from covercert.auditing.solutions.listing import Listing, from_data
 from covercert.auditing.solutions.matching import Match, matchers
-from covercert.auditing.solutions.stated_objective import StatedObjective
+from covercert.auditing.solutions.stated_objective import StatedObjective, printing_error
 from covercheck.certificate import Point
 from covercheck.errors import InputError
 from covercheck.exact import Number, parse
@@ -173,11 +173,15 @@ def _submission(own: OwnColumns, listing: Listing, layout: str, match: Match) ->
         if column.integer and 0 < abs(value - nearest) <= _TOLERANCE:
             drift += abs(own.costs.get(j, 0) * (value - nearest))
             value, rounded = nearest, rounded + 1
+        if listing.by_solver and (not column.integer or abs(value) >= 10**listing.digits):
+            drift += abs(own.costs.get(j, 0)) * printing_error(value, listing.digits)
         if column.integer and (value != nearest or (column.binary and value not in (0, 1))):
             in_domain = False
         values[j] = value
     if rounded:
         notes.append(f"values within 1e-6 of an integer were rounded: {rounded}")
+    if listing.layout == "cbc" and max(map(abs, values), default=0) >= 10**listing.digits:
+        doubts.append(f"CBC prints {listing.digits} digits, and a value here has more")
     origin = own.instance.origin
     if origin is None:
         point = {j: values[j] for j in match.values if values[j]}
