@@ -26,8 +26,10 @@ def write_records(folder: Path, trials: Sequence[Trial], command: str) -> None:
     kinds = "cert.json", "optimum.cert.json"
     pairs = (f"runs/{t.instance}.json runs/{t.instance}.{kind}\n" for t in trials for kind in kinds)
     write_atomically(folder / "pairs.txt", pairs)
-    versions = {"command": command, "covercert": __version__, "python": platform.python_version()}
+    versions: dict[str, str | None] = {"command": command, "covercert": __version__}
+    versions["python"] = platform.python_version()
     versions |= {name: metadata.version(name) for name in _LIBRARIES}
+    versions["sympy"] = None  # it plays no part, but programs may look for the key
     write_atomically(folder / "versions.json", json.dumps(versions, indent=1) + "\n")
 
 
