@@ -11,12 +11,16 @@ Inductive taken := Prefix (k : Z) | Listed (columns : list Z).
 Record term := { on : target; given : taken; multiplier : Q }.
 Record dual := { order : list Z; terms : list term; budget_price : Q }.
 
+(* g.x + h.u >= d, where u_i is 1 if row i is unmet and 0 if it is met. *)
+Record inequality := { on_columns : sparse; on_rows : sparse; least : Q }.
+
 Inductive node :=
   | DualLeaf (d : dual)
   | InfeasibleLeaf (lost : list Z)
   | ColumnBranch (j : Z)
   | RowBranch (i : Z)
-  | Fix (d : dual) (zeros ones : list Z).
+  | Fix (d : dual) (zeros ones : list Z)
+  | LemmaNode (E : inequality).
 
 (** * Arithmetic. Coq's rationals never cancel by themselves, so long sums have to. *)
 
@@ -40,19 +44,29 @@ Fixpoint distinct_in (range : table bool) (l : list Z) : bool :=
 (** * What is computed once for an instance *)
 
 Class tables := {
-  is_column : table bool; is_row : table bool; cost_of : table Q; row_of : table row; grain : Q }.
+  is_column : table bool; is_row : table bool; cost_of : table Q; row_of : table row }.
 
 Definition prepare (I : instance) : tables := {|
   is_column := members N;
   is_row := members M;
   cost_of := tabulate 0 0 costs;
-  row_of := tabulate {| coefficients := []; demand := 0 |} 0 rows;
-  grain := if binary then fold_right gcd 0 costs else 0 |}.
+  row_of := tabulate {| coefficients := []; demand := 0 |} 0 rows |}.
+
+(** * What is known at a node, and what is to be proved there *)
 
 Inductive column_state := Free | Zero | One.
 Inductive row_state := Undecided | Held | Dropped.
-Record path := { fixed : table column_state; decided : table row_state }.
-Record weights := { worths : table Q; loads : table Q }.
+
+(* The lemmas in scope are numbered on from the instance's rows. [next] is the first free number. *)
+Record path := {
+  fixed : table column_state; decided : table row_state;
+  lemmas : table (option inequality); next : Z }.
+
+(* An inequality that is being proved, laid out for look-up. *)
+Record goal := { g_of : table Q; h_of : table Q; needed : Q; grain : Q }.
+
+(* What a dual's terms add up to. [gained] is the sum of r y over the terms on lemmas. *)
+Record weights := { worths : table Q; loads : table Q; credits : table Q; gained : Q }.
 
 Section Checker.
 Context {I : instance} {T : tables}.
@@ -73,17 +87,50 @@ Definition is_feasible (x : sparse) :=
   forallb (fun j => allowed (get x j)) N &&
   (total M (fun i => if short (get row_of i) then 1 else 0) <=? inject_Z p).
 
+(** * Goals *)
+
+Definition vector_ok range (v : sparse) :=
+  distinct_in range (map fst v) && forallb (fun e => 0 <=? snd e) v.
+Definition inequality_ok E := vector_ok is_column (on_columns E) && vector_ok is_row (on_rows E).
+
+Definition aim (E : inequality) : goal := {|
+  g_of := add_all (on_columns E) (const 0);
+  h_of := add_all (on_rows E) (const 0);
+  needed := least E;
+  grain := if binary then fold_right gcd 0 (map snd (on_columns E ++ on_rows E)) else 0 |}.
+
+Definition reaches (G : goal) (v : Q) :=
+  needed G <=? if 0 <? grain G then inject_Z (Qceiling (v / grain G)) * grain G else v.
+
 (** * Duals *)
+
+Definition residual (A : set) (v : sparse) (need : Q) :=
+  need - total v (fun e => if A (fst e) then snd e else 0).
+
+(* y times the entries outside A, which the binary domain caps at r. *)
+Definition shares (A : set) (r y : Q) (v : sparse) : sparse :=
+  let share e := if A (fst e) then 0 else (if binary then Qmin (snd e) r else snd e) * y in
+  map (fun e => (fst e, share e)) v.
 
 (* Adds the inequality of row i and the set A. Its multiplier [y r] may depend on the residual. *)
 Definition add_cut (A : set) (y : Q → Q) (W : weights) (i : Z) : weights :=
   let R := get row_of i in
-  let r := demand R - total (coefficients R) (fun e => if A (fst e) then snd e else 0) in
+  let r := residual A (coefficients R) (demand R) in
   if 0 <? r then
     let y := y r in
-    let share e := if A (fst e) then 0 else (if binary then Qmin (snd e) r else snd e) * y in
     {| worths := add (worths W) i (r * y);
-       loads := add_all (map (fun e => (fst e, share e)) (coefficients R)) (loads W) |}
+       loads := add_all (shares A r y (coefficients R)) (loads W);
+       credits := credits W;
+       gained := gained W |}
+  else W.
+
+Definition add_lemma (A : set) (y : Q) (W : weights) (E : inequality) : weights :=
+  let r := residual A (on_columns E) (least E) in
+  if 0 <? r then
+    {| worths := worths W;
+       loads := add_all (shares A r y (on_columns E)) (loads W);
+       credits := add_all (shares (fun _ => false) r y (on_rows E)) (credits W);
+       gained := cancel (gained W + r * y) |}
   else W.
 
 (* The position of each column in the order. The others come after its end. *)
@@ -92,20 +139,26 @@ Definition places (order : list Z) : table Z :=
     (combine order (indices 0 order)).
 
 (* On the continuous domain A is empty. Saying so again here spares the proof a look at it. *)
-Definition add_term (place : table Z) (W : weights) (t : term) : weights :=
+Definition add_term (P : path) (place : table Z) (W : weights) (t : term) : weights :=
   let A := match given t with
     | Prefix k => fun j => (get place j <? k)%Z
     | Listed l => let inside := members l in get inside
     end in
   match on t with
-  | Row i => add_cut (fun j => binary && A j) (fun _ => multiplier t) W i
+  | Row i =>
+      match get (lemmas P) i with
+      | Some E => add_lemma (fun j => binary && A j) (multiplier t) W E
+      | None => add_cut (fun j => binary && A j) (fun _ => multiplier t) W i
+      end
   | All => fold_left (add_cut (fun j => binary && A j) (fun r => multiplier t / r)) M W
   end.
 
-Definition term_ok (place : table Z) (picks : Z) (t : term) : bool :=
+Definition in_scope P i := if get (lemmas P) i then true else false.
+
+Definition term_ok (P : path) (place : table Z) (picks : Z) (t : term) : bool :=
   let k := match given t with Prefix k => k | Listed l => Zlength l end in
   (0 <=? multiplier t) &&
-  match on t with Row i => get is_row i | All => binary end &&
+  match on t with Row i => get is_row i || in_scope P i | All => binary end &&
   (binary || (k =? 0)%Z) &&
   match given t, on t with
   | Prefix _, _ => (0 <=? k)%Z && (k <=? picks)%Z
@@ -113,31 +166,32 @@ Definition term_ok (place : table Z) (picks : Z) (t : term) : bool :=
   | Listed l, All => distinct_in is_column l && forallb (fun j => get place j <? Z.min k picks)%Z l
   end.
 
-Definition reduced (W : weights) j := get cost_of j - get (loads W) j.
+Definition reduced (G : goal) (W : weights) j := get (g_of G) j - get (loads W) j.
 
-Definition weigh (d : dual) : option weights :=
+Definition weightless := {| worths := const 0; loads := const 0; credits := const 0; gained := 0 |}.
+
+Definition weigh (G : goal) (P : path) (d : dual) : option weights :=
   let place := places (order d) in
   if distinct_in is_column (order d) && (0 <=? budget_price d) &&
-     forallb (term_ok place (Zlength (order d))) (terms d)
+     forallb (term_ok P place (Zlength (order d))) (terms d)
   then
-    let W := fold_left (add_term place) (terms d) {| worths := const 0; loads := const 0 |} in
-    if binary || forallb (fun j => 0 <=? reduced W j) N then Some W else None
+    let W := fold_left (add_term P place) (terms d) weightless in
+    if binary || forallb (fun j => 0 <=? reduced G W j) N then Some W else None
   else None.
 
 (* A dropped row gives z back, which turns - p z into - (p - dropped) z. *)
-Definition row_part (P : path) W z i :=
-  match get (decided P) i with
-  | Held => get (worths W) i | Undecided => Qmin (get (worths W) i) z | Dropped => z
-  end.
+Definition row_part G P W z i :=
+  let held := get (worths W) i in
+  let dropped := get (h_of G) i + z - get (credits W) i in
+  match get (decided P) i with Held => held | Undecided => Qmin held dropped | Dropped => dropped end.
 
-Definition column_part (P : path) W j :=
-  match get (fixed P) j with One => reduced W j | Free => Qmin 0 (reduced W j) | Zero => 0 end.
+Definition column_part G P W j :=
+  match get (fixed P) j with One => reduced G W j | Free => Qmin 0 (reduced G W j) | Zero => 0 end.
 
-Definition L P W z := total M (row_part P W z) - inject_Z p * z + total N (column_part P W).
+Definition L G P W z :=
+  gained W - inject_Z p * z + total M (row_part G P W z) + total N (column_part G P W).
 
-Definition round_up (v : Q) := if 0 <? grain then inject_Z (Qceiling (v / grain)) * grain else v.
-
-(** * The five rules *)
+(** * The six rules *)
 
 Definition is_free P j := match get (fixed P) j with Free => binary | _ => false end.
 Definition is_zero P j := match get (fixed P) j with Zero => true | _ => false end.
@@ -145,8 +199,14 @@ Definition is_held P i := match get (decided P) i with Held => true | _ => false
 Definition is_dropped P i := match get (decided P) i with Dropped => true | _ => false end.
 
 Definition fixable P l := distinct_in is_column l && forallb (is_free P) l.
-Definition fix_all l state P := {| fixed := put_all l state (fixed P); decided := decided P |}.
-Definition decide i state P := {| fixed := fixed P; decided := put i state (decided P) |}.
+
+Definition fix_all l state P :=
+  {| fixed := put_all l state (fixed P); decided := decided P; lemmas := lemmas P; next := next P |}.
+Definition decide i state P :=
+  {| fixed := fixed P; decided := put i state (decided P); lemmas := lemmas P; next := next P |}.
+Definition learn E P :=
+  {| fixed := fixed P; decided := decided P;
+     lemmas := put (next P) (Some E) (lemmas P); next := next P + 1 |}.
 
 (* A continuous column has no largest value, so only a row of zeros is out of reach. *)
 Definition out_of_reach P (R : row) :=
@@ -159,59 +219,68 @@ Definition hopeless P (lost : list Z) :=
   (existsb (is_held P) lost ||
    (inject_Z p <? total M (fun i => if is_dropped P i || get listed i then 1 else 0))).
 
-(* The paths that a node leaves open, or None if it breaks its rule. Without a bound, the proof is
-   one of infeasibility. *)
-Definition children (bound : option Q) (P : path) (n : node) : option (list path) :=
-  let provided (test : bool) (paths : list path) := if test then Some paths else None in
-  match n, bound with
+(* A goal to prove on a path. Without a goal, the task is to prove the path infeasible. *)
+Definition task : Type := option goal * path.
+
+(* The tasks that a node leaves open, or None if it breaks its rule. *)
+Definition children (wanted : option goal) (P : path) (n : node) : option (list task) :=
+  let provided (test : bool) (tasks : list task) := if test then Some tasks else None in
+  match n, wanted with
   | InfeasibleLeaf lost, _ => provided (hopeless P lost) []
-  | ColumnBranch j, _ => provided (fixable P [j]) [fix_all [j] One P; fix_all [j] Zero P]
+  | ColumnBranch j, _ =>
+      provided (fixable P [j]) [(wanted, fix_all [j] One P); (wanted, fix_all [j] Zero P)]
   | RowBranch i, _ =>
       provided (get is_row i && negb (is_held P i || is_dropped P i))
-        [decide i Held P; decide i Dropped P]
-  | DualLeaf d, Some bound =>
-      match weigh d with
-      | Some W => provided (bound <=? round_up (L P W (budget_price d))) []
+        [(wanted, decide i Held P); (wanted, decide i Dropped P)]
+  | LemmaNode E, _ => provided (inequality_ok E) [(Some (aim E), P); (wanted, learn E P)]
+  | DualLeaf d, Some G =>
+      match weigh G P d with
+      | Some W => provided (reaches G (L G P W (budget_price d))) []
       | None => None
       end
-  | Fix d zeros ones, Some bound =>
-      match weigh d with
+  | Fix d zeros ones, Some G =>
+      match weigh G P d with
       | Some W =>
-          let value := L P W (budget_price d) in
-          let lifts gain := bound <=? round_up (value + Qmax 0 gain) in
+          let value := L G P W (budget_price d) in
+          let lifts gain := reaches G (value + Qmax 0 gain) in
           provided
             (fixable P (zeros ++ ones) &&
-             forallb (fun j => lifts (reduced W j)) zeros &&
-             forallb (fun j => lifts (- reduced W j)) ones)
-            [fix_all ones One (fix_all zeros Zero P)]
+             forallb (fun j => lifts (reduced G W j)) zeros &&
+             forallb (fun j => lifts (- reduced G W j)) ones)
+            [(wanted, fix_all ones One (fix_all zeros Zero P))]
       | None => None
       end
   | _, None => None
   end.
 
-(* In preorder, each node belongs to the first path that is still open. *)
-Fixpoint walk bound (proof : list node) (open : list path) : bool :=
+(* In preorder, each node belongs to the first task that is still open. *)
+Fixpoint walk (proof : list node) (open : list task) : bool :=
   match proof, open with
   | [], [] => true
-  | n :: proof, P :: open =>
-      match children bound P n with
-      | Some paths => walk bound proof (paths ++ open)
+  | n :: proof, (wanted, P) :: open =>
+      match children wanted P n with
+      | Some tasks => walk proof (tasks ++ open)
       | None => false
       end
   | _, _ => false
   end.
 
-Definition root :=
-  {| fixed := const Free; decided := const (if (p =? 0)%Z then Held else Undecided) |}.
+Definition root := {|
+  fixed := const Free; decided := const (if (p =? 0)%Z then Held else Undecided);
+  lemmas := const None; next := Zlength rows |}.
+
+Definition costs_at_least (v : Q) := {| on_columns := combine N costs; on_rows := []; least := v |}.
 
 (** * Claims *)
 
 Definition holds (what : claim) (proof : list node) : bool :=
   match what with
   | Ratio x stated bound ratio =>
+      let E := costs_at_least bound in
       is_point x && is_feasible x && Qeq_bool (price x) stated &&
-      (0 <=? bound) && (1 <=? ratio) && (stated <=? ratio * bound) && walk (Some bound) proof [root]
-  | Infeasible => walk None proof [root]
+      (0 <=? bound) && (1 <=? ratio) && (stated <=? ratio * bound) &&
+      inequality_ok E && walk proof [(Some (aim E), root)]
+  | Infeasible => walk proof [(None, root)]
   | Violated x => is_point x && negb (is_feasible x)
   | Miscounted x stated => is_point x && negb (Qeq_bool (price x) stated)
   | Beaten x ratio rival =>

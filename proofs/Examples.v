@@ -31,6 +31,47 @@ Example all_rows_need_a_prefix :
   with_set [0%Z] = true ∧ with_set [1%Z] = false.
 Proof. split; reflexivity. Qed.
 
+Definition lemma g h d := LemmaNode (Build_inequality (point g) (point h) d).
+Definition plain (ys : sparse) z :=
+  DualLeaf (Build_dual [] (map (fun e => Build_term (Row (fst e)) (Listed []) (snd e)) ys) z).
+Definition halves := plain (point [1 / 2; 1 / 2; 1 / 2]) 0.
+Definition unit_triangle := problem [1; 1; 1] [([1; 1; 0], 1); ([1; 0; 1], 1); ([0; 1; 1], 1)].
+
+(* Half of each edge gives sum x >= 3/2, which rounds up to 2. That lemma is row 3. *)
+Example accepts_a_lemma :
+  check triangle (Ratio cover 5 5 1) [lemma [1; 1; 1] [] 2; halves; leaf 3 [] 3] = true.
+Proof. reflexivity. Qed.
+
+Example no_lemma_in_its_own_proof :
+  check triangle (Ratio cover 5 5 1) [lemma [1; 1; 1] [] 2; leaf 3 [] 1; leaf 3 [] 3] = false.
+Proof. reflexivity. Qed.
+
+Example no_lemma_outside_its_second_child :
+  let proved := [lemma [1; 1; 1] [] 2; halves; leaf 3 [] 3] in
+  let with_sibling nodes := check triangle (Ratio cover 5 5 1) (ColumnBranch 0 :: proved ++ nodes) in
+  with_sibling proved = true ∧ with_sibling [leaf 3 [] 3] = false.
+Proof. split; reflexivity. Qed.
+
+Example no_rounding_on_the_continuous_domain :
+  let with_bound d := check (unit_triangle 0 false) (Ratio cover 2 d 2)
+    [lemma [1; 1; 1] [] d; halves; leaf 3 [] 1] in
+  with_bound (3 / 2) = true ∧ with_bound 2 = false.
+Proof. split; reflexivity. Qed.
+
+(* One edge may be unmet: sum x + sum u >= 2, and sum u <= 1. *)
+Example accepts_a_lemma_on_unmet_rows :
+  let with_price z := check (unit_triangle 1 true) (Ratio cover 2 1 2)
+    [lemma [1; 1; 1] [1; 1; 1] 2; halves; plain [(3%Z, 1)] z] in
+  with_price 1 = true ∧ with_price 0 = false.
+Proof. split; reflexivity. Qed.
+
+(* Within the lemma 0 >= 1 there is a goal, so a dual is allowed. Outside it there is none. *)
+Example a_dual_needs_a_goal :
+  let refute := check (problem [1] [([1], 2)] 0 true) Infeasible in
+  refute [lemma [] [] 1; leaf 0 [] 1; InfeasibleLeaf [0%Z]] = true ∧
+  refute [lemma [] [] 1; leaf 0 [] 1; leaf 1 [] 1] = false.
+Proof. split; reflexivity. Qed.
+
 Example accepts_the_other_claims :
   check (problem [1] [([1], 2)] 0 true) Infeasible [InfeasibleLeaf [0%Z]] = true ∧
   check triangle (Violated (point [1])) [] = true ∧

@@ -102,6 +102,9 @@ Proof.
 Qed.
 End Sums.
 
+Lemma sum_map {S T} (l : list S) (h : S → T) g : sum (map h l) g = ∑ s ∈ l, g (h s).
+Proof. induction l; simpl; congruence. Qed.
+
 Lemma sum_swap {S T} (l : list S) (l' : list T) g :
   ∑ s ∈ l, ∑ t ∈ l', g s t == ∑ t ∈ l', ∑ s ∈ l, g s t.
 Proof. induction l; simpl; [now rewrite sum_zero | now rewrite sum_add, IHl]. Qed.

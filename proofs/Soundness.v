@@ -1,7 +1,9 @@
 (* What the checker accepts is true.
 
-   Suppose that a feasible x beats the bound. It lies on the root's path, and a node that obeys its
-   rule hands it on to one of its children. A leaf has none, so the walk cannot end. *)
+   Suppose that a feasible x beats the bound. It refutes the root's task: it lies on the path, obeys
+   the lemmas in scope, and falls short of the goal. A node that obeys its rule hands it on to one
+   of its children: a lemma to the second if x obeys it, and to the first if not. A leaf has no
+   child, so the walk cannot end. *)
 
 From Coq Require Import Qround.
 Require Import Facts Table Checker.
@@ -51,10 +53,10 @@ Proof.
   split; [exists k | exists k']; unfold Qeq; simpl; [rewrite <- Hk | rewrite <- Hk']; lia.
 Qed.
 
-Lemma common_divisor l : ∀ k, divides (fold_right gcd 0 l) (nth k l 0).
+Lemma common_divisor l v : v ∈ l → divides (fold_right gcd 0 l) v.
 Proof.
-  induction l as [|u l IH]; intros [|k]; simpl; try (now exists 0%Z); [apply gcd_divides|].
-  destruct (IH k) as [s Hs], (gcd_divides u (fold_right gcd 0 l)) as [_ [t Ht]].
+  induction l as [|u l IH]; simpl; [easy|]. intros [->|[s Hs]%IH]; [apply gcd_divides|].
+  destruct (gcd_divides u (fold_right gcd 0 l)) as [_ [t Ht]].
   exists (s * t)%Z. now rewrite inject_Z_mult, <- Qmult_assoc, <- Ht.
 Qed.
 
@@ -74,6 +76,17 @@ Qed.
 Lemma fold_invariant {S T} (P : S → Prop) step (l : list T) :
   (∀ s t, t ∈ l → P s → P (step s t)) → ∀ s, P s → P (fold_left step l s).
 Proof. induction l; simpl; auto 6. Qed.
+
+Definition dot (v : sparse) (x : vector) := ∑ e ∈ v, snd e * x (fst e).
+
+Lemma dot_combine x l : ∀ first, dot (combine (indices first l) l) x ==
+  ∑ j ∈ indices first l, nth (Z.to_nat (j - first)) l 0 * x j.
+Proof.
+  unfold dot. induction l as [|v l IH]; intros first; [easy|].
+  apply Qplus_comp; [now rewrite Z.sub_diag|]. etransitivity; [apply IH|].
+  apply sum_eq. intros j Hj%indices_from.
+  now replace (Z.to_nat (j - first)) with (S (Z.to_nat (j - (first + 1)))) by lia.
+Qed.
 
 Section Soundness.
 Context {I : instance}.
@@ -102,6 +115,13 @@ Qed.
 Lemma activity_sparse i x :
   i ∈ M → activity i x == ∑ e ∈ coefficients (row_at i), snd e * x (fst e).
 Proof. intros Hi. apply dense_dot. intros e He. now apply (entry_ok i). Qed.
+
+Lemma entries_ok E : inequality_ok E = true →
+  (∀ e, e ∈ on_columns E → fst e ∈ N ∧ 0 <= snd e) ∧ (∀ e, e ∈ on_rows E → fst e ∈ M ∧ 0 <= snd e).
+Proof.
+  unfold inequality_ok, vector_ok. intros H. tests.
+  split; intros e He; rewrite <- Qle_bool_iff; eauto using are_columns, are_rows, in_map.
+Qed.
 
 (** * Solutions *)
 
@@ -133,27 +153,51 @@ Section Solution.
 Variable x : vector.
 Hypothesis Feasible : feasible x.
 
+Definition u i := if unmet i x then 1 else 0.
+Definition left_side E := dot (on_columns E) x + dot (on_rows E) u.
+Definition obeys E := inequality_ok E = true ∧ least E <= left_side E.
+
+Lemma u_zero_one i : u i == 0 ∨ u i == 1.
+Proof. unfold u. destruct unmet; [now right | now left]. Qed.
+
+Definition on_path P :=
+  (∀ j, match get (fixed P) j with Free => True | Zero => x j == 0 | One => x j == 1 end) ∧
+  (∀ i, i ∈ M → match get (decided P) i with
+                | Undecided => True | Held => unmet i x = false | Dropped => unmet i x = true end) ∧
+  (∀ k E, get (lemmas P) k = Some E → obeys E).
+
 (* The sum of the terms' inequalities, of which those of unmet rows are worth nothing. *)
 Definition valid W :=
-  ∑ i ∈ M, get (worths W) i * (if unmet i x then 0 else 1) <= ∑ j ∈ N, get (loads W) j * x j.
+  gained W + ∑ i ∈ M, get (worths W) i * (1 - u i) <=
+  ∑ j ∈ N, get (loads W) j * x j + ∑ i ∈ M, get (credits W) i * u i.
 
 Lemma add_all_dot {T} (l : list T) v t g : (∀ e, e ∈ v → fst e ∈ indices 0 l) →
   ∑ j ∈ indices 0 l, get (add_all v t) j * g j ==
-  ∑ j ∈ indices 0 l, get t j * g j + ∑ e ∈ v, snd e * g (fst e).
+  ∑ j ∈ indices 0 l, get t j * g j + dot v g.
 Proof.
-  intros H. rewrite <- (dense_dot l), <- sum_add by easy.
+  intros H. unfold dot. rewrite <- (dense_dot l), <- sum_add by easy.
   apply sum_eq. intros. rewrite get_add_all. ring.
+Qed.
+
+Definition capped_dot (A : set) r (v : sparse) (g : vector) :=
+  ∑ e ∈ v with negb (A (fst e)), (if binary then Qmin (snd e) r else snd e) * g (fst e).
+
+Lemma add_shares_dot {T} (l : list T) A r y v t g : (∀ e, e ∈ v → fst e ∈ indices 0 l) →
+  ∑ j ∈ indices 0 l, get (add_all (shares A r y v) t) j * g j ==
+  ∑ j ∈ indices 0 l, get t j * g j + y * capped_dot A r v g.
+Proof.
+  intros H. rewrite add_all_dot by (intros ? (e & <- & He)%in_map_iff; now apply (H e)).
+  apply Qplus_inj_l. unfold dot, shares, capped_dot. rewrite sum_map, <- sum_scale.
+  apply sum_eq. intros e _. simpl. destruct (A (fst e)); simpl; ring.
 Qed.
 
 Lemma cut_valid (A : set) i : i ∈ M →
   let R := coefficients (row_at i) in
-  let r := b i - total R (fun e => if binary && A (fst e) then snd e else 0) in
-  0 < r →
-  r * (if unmet i x then 0 else 1) <=
-  ∑ e ∈ R with negb (binary && A (fst e)), (if binary then Qmin (snd e) r else snd e) * x (fst e).
+  let r := residual (fun j => binary && A j) R (b i) in
+  0 < r → r * (1 - u i) <= capped_dot (fun j => binary && A j) r R x.
 Proof.
-  intros Hi R r Hr. pose proof (Qeq_refl r) as E. unfold r at 2 in E. rewrite total_eq in E.
-  clearbody r. destruct (unmet_spec i x) as [_|Met].
+  intros Hi R r Hr. pose proof (Qeq_refl r) as E. unfold r at 2, residual in E.
+  rewrite total_eq in E. clearbody r. unfold u, capped_dot. destruct (unmet_spec i x) as [_|Met].
   - rewrite Qmult_0_r. apply sum_nonneg. intros e [Hj Ha]%(entry_ok i); [|easy].
     apply (feasible_nonnegative x Feasible) in Hj. destruct negb, binary; minmax; nra.
   - rewrite activity_sparse in Met by easy. rewrite Qmult_1_r.
@@ -163,76 +207,131 @@ Proof.
     + rewrite sum_zero in E by easy. fold R in Met. lra.
 Qed.
 
+(* A lemma is one knapsack, whose items are its columns and its rows. *)
+Lemma lemma_valid (A : set) E : obeys E →
+  let r := residual (fun j => binary && A j) (on_columns E) (least E) in
+  0 < r → r <= capped_dot (fun j => binary && A j) r (on_columns E) x +
+               capped_dot (fun _ => false) r (on_rows E) u.
+Proof.
+  intros [[Columns Rows]%entries_ok Met] r Hr. pose proof (Qeq_refl r) as R.
+  unfold r at 2, residual in R. rewrite total_eq in R. clearbody r.
+  unfold left_side, dot, capped_dot in *.
+  pose proof (feasible_zero_one x) as X. destruct binary; simpl in *.
+  - pose proof (knapsack_cover (map inl (on_columns E) ++ map inr (on_rows E))
+      (fun t => match t with inl e => A (fst e) | inr _ => false end)
+      (fun t => match t with inl e | inr e => snd e end)
+      (fun t => match t with inl e => x (fst e) | inr e => u (fst e) end) (least E)) as K.
+    setoid_rewrite sum_app in K. setoid_rewrite sum_map in K. apply K; [|easy|lra|].
+    + intros ? [(e & <- & [Hj Hg]%Columns)%in_map_iff | (e & <- & [_ Hh]%Rows)%in_map_iff]%in_app_or.
+      * split; [easy | now apply X].
+      * split; [easy | apply u_zero_one].
+    + rewrite (sum_zero (on_rows E)) by easy. lra.
+  - rewrite sum_zero in R by easy. lra.
+Qed.
+
 Lemma add_cut_valid A y W i : (∀ r, 0 < r → 0 <= y r) → i ∈ M → valid W →
   valid (add_cut (fun j => binary && A j) y W i).
 Proof.
   intros Y Hi V. unfold add_cut. rewrite get_row by easy. fold (b i).
-  pose proof (cut_valid A i Hi) as Cut. cbv zeta in Cut. set (r := b i - _) in *.
-  destruct (less_spec 0 r) as [Hr|]; [|easy]. unfold valid in *. cbn [worths loads].
+  pose proof (cut_valid A i Hi) as Cut. cbv zeta in Cut. set (r := residual _ _ _) in *.
+  destruct (less_spec 0 r) as [Hr|]; [|easy]. unfold valid in *. cbn [worths loads credits gained].
   change (add (worths W) i (r * y r)) with (add_all [(i, r * y r)] (worths W)).
-  unfold M, N. rewrite !add_all_dot.
-  - apply Qplus_le_compat; [easy|]. apply (scale_le (y r)) in Cut; auto.
-    eapply Qle_trans; [|eapply Qle_trans; [exact Cut|]]; [simpl; lra|]. clearbody r. clear.
-    induction (coefficients (row_at i)) as [|e l IH]; simpl; [|destruct andb; simpl]; lra.
-  - intros ? (e & <- & He)%in_map_iff. now apply (entry_ok i e).
+  unfold M, N in *. rewrite add_shares_dot, add_all_dot.
+  - apply (scale_le (y r)) in Cut; auto. unfold dot. cbn [sum fold_right fst snd]. lra.
   - now intros e [<-|[]].
+  - intros e He. now apply (entry_ok i e).
 Qed.
 
-Lemma weigh_valid d W : weigh d = Some W →
-  valid W ∧ 0 <= budget_price d ∧ (binary = false → ∀ j, j ∈ N → 0 <= reduced W j).
+Lemma add_lemma_valid A y W E : 0 <= y → obeys E → valid W →
+  valid (add_lemma (fun j => binary && A j) y W E).
 Proof.
+  intros Y Obeys V. unfold add_lemma. destruct (entries_ok E (proj1 Obeys)) as [Columns Rows].
+  pose proof (lemma_valid A E Obeys) as Cut. cbv zeta in Cut. set (r := residual _ _ _) in *.
+  destruct (less_spec 0 r) as [Hr|]; [|easy]. unfold valid in *. cbn [worths loads credits gained].
+  unfold M, N in *. rewrite !add_shares_dot, cancel_eq by (apply Columns || apply Rows).
+  apply (scale_le y) in Cut; auto. lra.
+Qed.
+
+Lemma weigh_valid G P d W : on_path P → weigh G P d = Some W →
+  valid W ∧ 0 <= budget_price d ∧ (binary = false → ∀ j, j ∈ N → 0 <= reduced G W j).
+Proof.
+  intros (_ & _ & Lemmas).
   unfold weigh. destruct (_ && _) eqn:Form; [|easy]. destruct (_ || _) eqn:Fits; [|easy].
   intros [= <-]. apply andb_prop in Form as [Form Terms]. tests. repeat split; [|easy|].
   - apply fold_invariant.
-    + intros W t Ht%Terms V. unfold term_ok in Ht. unfold add_term. tests. destruct (on t).
+    + intros W t Ht%Terms V. unfold term_ok, in_scope in Ht. unfold add_term. tests.
+      destruct (on t) as [|i]; [|destruct (get (lemmas P) i) eqn:Known].
       * apply fold_invariant; [|easy]. intros. apply add_cut_valid; try easy.
         intros. apply Qle_shift_div_l; lra.
-      * apply add_cut_valid; try easy. now apply get_members.
-    + unfold valid. cbn [worths loads].
-      rewrite !sum_zero; [easy| |]; intros; rewrite get_const; lra.
+      * apply add_lemma_valid; eauto.
+      * apply add_cut_valid; try easy. rewrite orb_false_r in *. now apply get_members.
+    + unfold valid. cbn [weightless worths loads credits gained].
+      rewrite !sum_zero; [easy|..]; intros; rewrite get_const; lra.
   - intros B j Hj. rewrite B, orb_false_l in Fits. tests. now apply Qle_bool_iff, Fits.
 Qed.
 
-Definition on_path P :=
-  (∀ j, match get (fixed P) j with Free => True | Zero => x j == 0 | One => x j == 1 end) ∧
-  (∀ i, i ∈ M → match get (decided P) i with
-                | Undecided => True | Held => unmet i x = false | Dropped => unmet i x = true end).
+Lemma left_side_dense E : inequality_ok E = true →
+  left_side E == ∑ j ∈ N, get (g_of (aim E)) j * x j + ∑ i ∈ M, get (h_of (aim E)) i * u i.
+Proof.
+  intros [Columns Rows]%entries_ok. unfold left_side, M, N. cbn [aim g_of h_of].
+  rewrite !add_all_dot by (apply Columns || apply Rows).
+  rewrite !sum_zero; [lra|..]; intros; rewrite get_const; lra.
+Qed.
 
 (* Weak duality, with what x pays beyond L in each column. *)
-Lemma weak_duality P d W : on_path P → weigh d = Some W →
-  let excess j := reduced W j * x j - column_part P W j in
-  (∀ j, j ∈ N → 0 <= excess j) ∧ L P W (budget_price d) + sum N excess <= cost x.
+Lemma weak_duality E P d W : inequality_ok E = true → on_path P → weigh (aim E) P d = Some W →
+  let excess j := reduced (aim E) W j * x j - column_part (aim E) P W j in
+  (∀ j, j ∈ N → 0 <= excess j) ∧ L (aim E) P W (budget_price d) + sum N excess <= left_side E.
 Proof.
-  intros [Columns Rows] (V & Z & Fits)%weigh_valid excess. set (z := budget_price d) in *. split.
+  intros OK On (V & Z & Fits)%(weigh_valid _ _ _ _ On) excess. destruct On as (Columns & Rows & _).
+  rewrite left_side_dense by easy. set (G := aim E) in *. set (z := budget_price d) in *. split.
   - intros j Hj. unfold excess, column_part. specialize (Columns j).
     destruct (get (fixed P) j); try (rewrite Columns; lra).
     destruct Feasible as [X _], binary.
     + destruct (X j Hj) as [->| ->]; minmax; lra.
     + specialize (X j Hj). specialize (Fits eq_refl j Hj). minmax; nra.
-  - assert (sum M (row_part P W z) <=
-      ∑ i ∈ M, get (worths W) i * (if unmet i x then 0 else 1) + z * (∑ i ∈ M with unmet i x, 1)).
-    { rewrite <- sum_scale, <- sum_add. apply sum_le. intros i Hi%Rows. unfold row_part.
-      destruct (get (decided P) i), (unmet i x); try easy; minmax; lra. }
-    assert (sum N (column_part P W) + sum N excess == cost x - ∑ j ∈ N, get (loads W) j * x j).
-    { unfold cost. rewrite <- sum_add, <- sum_sub. apply sum_eq. intros.
-      unfold excess, reduced. rewrite get_cost by easy. ring. }
-    pose proof (scale_le z _ _ Z (proj2 Feasible)).
+  - assert (sum M (row_part G P W z) <=
+      ∑ i ∈ M, get (worths W) i * (1 - u i) + ∑ i ∈ M, get (h_of G) i * u i + z * sum M u -
+      ∑ i ∈ M, get (credits W) i * u i).
+    { rewrite <- sum_scale, <- !sum_add, <- sum_sub. apply sum_le. intros i Hi%Rows.
+      unfold row_part, u. destruct (get (decided P) i), (unmet i x); try easy; minmax; lra. }
+    assert (sum N (column_part G P W) + sum N excess ==
+      ∑ j ∈ N, get (g_of G) j * x j - ∑ j ∈ N, get (loads W) j * x j).
+    { rewrite <- sum_add, <- sum_sub. apply sum_eq. intros. unfold excess, reduced. ring. }
+    pose proof (scale_le z (sum M u) _ Z (proj2 Feasible)).
     unfold L, valid in *. rewrite !total_eq. lra.
 Qed.
 
-Lemma round_up_le v : v <= cost x → round_up v <= cost x.
+Lemma divides_dot g v y :
+  (∀ e, e ∈ v → divides g (snd e) ∧ (y (fst e) == 0 ∨ y (fst e) == 1)) → divides g (dot v y).
 Proof.
-  intros H. unfold round_up. destruct (less_spec 0 grain) as [G|]; [|easy].
-  assert (divides grain (cost x)) as [k E].
-  { destruct Feasible as [X _]. simpl in *. destruct binary; [|easy].
-    apply divides_sum. intros j Hj. unfold divides, c. destruct (X j Hj) as [E|E]; setoid_rewrite E.
-    - exists 0%Z. ring.
-    - setoid_rewrite Qmult_1_r. apply common_divisor. }
-  rewrite E in *. apply Qmult_le_compat_r; [|lra].
+  intros H. apply divides_sum. intros e [[k Hk] [E|E]]%H; [exists 0%Z | exists k]; rewrite E.
+  - ring.
+  - lra.
+Qed.
+
+Lemma grain_divides E : inequality_ok E = true → 0 < grain (aim E) →
+  divides (grain (aim E)) (left_side E).
+Proof.
+  intros [Columns _]%entries_ok. cbn [aim grain]. destruct Feasible as [X _], binary; [|easy].
+  intros _. set (g := fold_right _ _ _).
+  assert (D : ∀ e, e ∈ on_columns E ++ on_rows E → divides g (snd e))
+    by (intros; now apply common_divisor, in_map).
+  destruct (divides_dot g (on_columns E) x) as [k Hk], (divides_dot g (on_rows E) u) as [k' Hk'];
+    try (intros e He; split; [auto with datatypes | apply u_zero_one || now apply X, Columns]).
+  exists (k + k')%Z. unfold left_side. rewrite inject_Z_plus. lra.
+Qed.
+
+Lemma reaches_sound E v : inequality_ok E = true → reaches (aim E) v = true →
+  v <= left_side E → least E <= left_side E.
+Proof.
+  intros OK Reaches%Qle_bool_iff H. eapply Qle_trans; [exact Reaches|].
+  destruct (less_spec 0 (grain (aim E))) as [G|]; [|easy].
+  destruct (grain_divides E OK G) as [k K]. rewrite K in *. apply Qmult_le_compat_r; [|lra].
   rewrite <- Zle_Qle, <- (Qceiling_Z k). now apply Qceiling_resp_le, Qle_shift_div_r.
 Qed.
 
-(** * The five rules *)
+(** * The six rules *)
 
 Lemma out_of_reach_unmet P i :
   on_path P → i ∈ M → out_of_reach P (get row_of i) = true → unmet i x = true.
@@ -251,7 +350,7 @@ Lemma not_hopeless P lost : on_path P → hopeless P lost ≠ true.
 Proof.
   intros On [[Range Lost]%andb_prop Cause]%andb_prop. tests.
   assert (Unmet : ∀ i, i ∈ lost → unmet i x = true) by eauto using out_of_reach_unmet, are_rows.
-  destruct On as [_ Rows]. apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
+  destruct On as (_ & Rows & _). apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
   - specialize (Rows i (are_rows _ _ Range Hi)). rewrite (Unmet i Hi) in Rows.
     unfold is_held in Held. now destruct (get (decided P) i).
   - tests. rewrite total_eq in Many. apply (Qlt_not_le _ _ Many).
@@ -278,56 +377,78 @@ Qed.
 
 Lemma on_decide P i : on_path P → on_path (decide i (if unmet i x then Dropped else Held) P).
 Proof.
-  intros [Columns Rows]. split; [easy|]. intros k Hk. simpl. rewrite get_put.
+  intros (Columns & Rows & Lemmas). split; [|split]; try easy. intros k Hk. simpl. rewrite get_put.
   destruct (Z.eqb_spec i k) as [->|]; [now destruct unmet | now apply Rows].
 Qed.
 
-Definition beats bound := match bound with Some t => cost x < t | None => True end.
-
-Lemma fix_sound P d W t j gain : on_path P → weigh d = Some W → cost x < t →
-  j ∈ N → get (fixed P) j = Free →
-  (t <=? round_up (L P W (budget_price d) + gain)) = true →
-  reduced W j * x j - Qmin 0 (reduced W j) < gain.
+Lemma on_learn P E : on_path P → obeys E → on_path (learn E P).
 Proof.
-  intros On HW Beats Hj F Lifts. tests. destruct (weak_duality P d W On HW) as [Excess Le].
-  pose proof (term_le_sum _ _ j Excess Hj) as One. unfold column_part at 1 in One.
-  rewrite F in One. apply Qnot_le_lt. intros H.
-  enough (round_up (L P W (budget_price d) + gain) <= cost x) by lra. apply round_up_le. lra.
+  intros (Columns & Rows & Lemmas) Obeys. split; [|split]; try easy. intros k E'. simpl.
+  rewrite get_put. destruct Z.eqb; [now intros [= <-] | apply Lemmas].
 Qed.
 
-Lemma children_sound bound P n paths :
-  beats bound → on_path P → children bound P n = Some paths → Exists on_path paths.
+Definition breaks E := inequality_ok E = true ∧ left_side E < least E.
+Definition beats wanted := match wanted with Some G => ∃ E, G = aim E ∧ breaks E | None => True end.
+Definition refutes (t : task) := beats (fst t) ∧ on_path (snd t).
+
+Lemma fix_sound E P d W j gain : breaks E → on_path P → weigh (aim E) P d = Some W →
+  j ∈ N → get (fixed P) j = Free →
+  reaches (aim E) (L (aim E) P W (budget_price d) + gain) = true →
+  reduced (aim E) W j * x j - Qmin 0 (reduced (aim E) W j) < gain.
 Proof.
-  intros Beats On. destruct n as [d|lost|j|i|d zeros ones]; cbn [children].
-  - destruct bound as [t|], (weigh d) as [W|] eqn:HW; try easy.
-    destruct (t <=? _) eqn:Reaches; [exfalso|easy]. tests.
-    destruct (weak_duality P d W On HW) as [Excess%sum_nonneg Le]. unfold beats in Beats.
-    enough (round_up (L P W (budget_price d)) <= cost x) by lra. apply round_up_le. lra.
+  intros [OK Short] On HW Hj F Lifts. destruct (weak_duality E P d W OK On HW) as [Excess Le].
+  pose proof (term_le_sum _ _ j Excess Hj) as One. unfold column_part at 1 in One.
+  rewrite F in One. apply Qnot_le_lt. intros H. apply reaches_sound in Lifts; easy || lra.
+Qed.
+
+Lemma children_sound wanted P n tasks :
+  refutes (wanted, P) → children wanted P n = Some tasks → Exists refutes tasks.
+Proof.
+  intros [Beats On]. cbn [fst snd] in *. destruct n as [d|lost|j|i|d zeros ones|E]; cbn [children].
+  - destruct wanted; [|easy]. destruct Beats as (E & -> & OK & Short).
+    destruct weigh as [W|] eqn:HW; [|easy]. destruct reaches eqn:Reaches; [exfalso|easy].
+    destruct (weak_duality E P d W OK On HW) as [Excess%sum_nonneg Le].
+    apply reaches_sound in Reaches; easy || lra.
   - destruct hopeless eqn:H; [now apply not_hopeless in H | easy].
   - destruct fixable eqn:H; [intros [= <-] | easy].
     destruct (fixable_free P [j] j H (in_eq _ _)) as (_ & _ & [E|E]).
-    + right; left. apply (on_fix_all P [j] false On). now intros ? [<-|[]].
-    + left. apply (on_fix_all P [j] true On). now intros ? [<-|[]].
-  - destruct andb; [intros [= <-] | easy]. apply (on_decide P i) in On. destruct unmet; auto.
-  - destruct bound as [t|], (weigh d) as [W|] eqn:HW; try easy.
-    destruct andb eqn:H; [intros [= <-] | easy].
-    apply andb_prop in H as [[Fixable Zeros]%andb_prop Ones]. tests. left.
+    + right; left. split; [easy|]. apply (on_fix_all P [j] false On). now intros ? [<-|[]].
+    + left. split; [easy|]. apply (on_fix_all P [j] true On). now intros ? [<-|[]].
+  - destruct andb; [intros [= <-] | easy]. apply (on_decide P i) in On.
+    destruct unmet; [right|]; now left.
+  - destruct wanted; [|easy]. pose proof Beats as (E & -> & Breaks).
+    destruct weigh as [W|] eqn:HW; [|easy]. destruct andb eqn:H; [intros [= <-] | easy].
+    apply andb_prop in H as [[Fixable Zeros]%andb_prop Ones]. tests. left. split; [easy|].
     apply (on_fix_all _ ones true); [apply (on_fix_all _ zeros false On)|]; intros j Hj;
-      destruct (fixable_free P _ j Fixable) as (Nj & F & [E|E]); auto with datatypes.
-    + apply Zeros, (fix_sound P d W t j) in Hj; try easy. revert Hj. rewrite E. minmax; lra.
-    + apply Ones, (fix_sound P d W t j) in Hj; try easy. revert Hj. rewrite E. minmax; lra.
+      destruct (fixable_free P _ j Fixable) as (Nj & F & [X|X]); auto with datatypes.
+    + apply Zeros, (fix_sound E P d W j) in Hj; try easy. revert Hj. rewrite X. minmax; lra.
+    + apply Ones, (fix_sound E P d W j) in Hj; try easy. revert Hj. rewrite X. minmax; lra.
+  - destruct inequality_ok eqn:OK; [intros [= <-] | easy].
+    destruct (Qlt_le_dec (left_side E) (least E)).
+    + left. split; [now exists E | easy].
+    + right; left. split; [easy | now apply on_learn].
 Qed.
 
-Lemma walk_sound bound proof : beats bound → walk bound proof [root] ≠ true.
+Lemma on_root : on_path root.
 Proof.
-  intros Beats. assert (On : Exists on_path [root]).
-  { left. split; intros i; simpl; rewrite get_const; [easy|]. intros Hi.
-    destruct (Z.eqb_spec p 0) as [P|]; [|easy].
-    pose proof (all_met x i P Feasible Hi). destruct (unmet_spec i x); easy || lra. }
-  revert On. generalize [root].
-  induction proof as [|n proof IH]; intros [|P open] On; cbn [walk]; try easy.
-  destruct children as [paths|] eqn:H; [|easy]. apply IH, Exists_app.
+  split; [|split]; intros i; simpl; rewrite get_const; try easy. intros Hi.
+  destruct (Z.eqb_spec p 0) as [P|]; [|easy].
+  pose proof (all_met x i P Feasible Hi). destruct (unmet_spec i x); easy || lra.
+Qed.
+
+Lemma walk_sound wanted proof : beats wanted → walk proof [(wanted, root)] ≠ true.
+Proof.
+  intros Beats. assert (On : Exists refutes [(wanted, root)]) by (left; now pose proof on_root).
+  revert On. generalize [(wanted, root)]. clear wanted Beats.
+  induction proof as [|n proof IH]; intros [|[wanted P] open] On; cbn [walk]; try easy.
+  destruct children as [tasks|] eqn:H; [|easy]. apply IH, Exists_app.
   apply Exists_cons in On as [On|]; eauto using children_sound.
+Qed.
+
+Lemma left_side_cost v : left_side (costs_at_least v) == cost x.
+Proof.
+  unfold left_side, costs_at_least, N. cbn [on_columns on_rows]. rewrite dot_combine, Qplus_0_r.
+  apply sum_eq. intros. now rewrite Z.sub_0_r.
 Qed.
 End Solution.
 End Soundness.
@@ -340,7 +461,8 @@ Proof.
   apply andb_prop in H as [H Walk]. tests.
   assert (Cost : cost (dense x) == stated) by now rewrite <- price_eq.
   assert (Bound : ∀ x', feasible x' → bound <= cost x').
-  { intros x' F. apply Qnot_lt_le. intros Beats. now apply (walk_sound WF x' F) in Walk. }
+  { intros x' F. apply Qnot_lt_le. intros Beats. apply (walk_sound WF x' F) in Walk; [easy|].
+    exists (costs_at_least bound). repeat split; [easy | now rewrite left_side_cost]. }
   split; [now apply is_feasible_iff|]. repeat split; try easy. intros x' F%Bound. nra.
 Qed.
 

@@ -58,6 +58,10 @@ let node () =
       let d = dual () in
       let zeros = list integer in
       Fix (d, zeros, list integer)
+  | "lemma" ->
+      let on_columns = sparse () in
+      let on_rows = sparse () in
+      LemmaNode { on_columns; on_rows; least = number () }
   | other -> unexpected other
 
 let claim () =
