@@ -1,5 +1,5 @@
 (* The rules of docs/certificate.md as a program. It is plain rather than fast: every term is
-   applied by itself, and every dual is summed over all rows and columns. *)
+   applied by itself. But a node looks only at the rows and columns that it or its path touches. *)
 
 From Coq Require Import Zcomplements Qround.
 Require Import Spec Table.
@@ -40,6 +40,13 @@ Definition gcd (u v : Q) : Q :=
 (* In range and without a repeat: each index is struck off once it is used. *)
 Fixpoint distinct_in (range : table bool) (l : list Z) : bool :=
   match l with [] => true | j :: rest => get range j && distinct_in (put j false range) rest end.
+
+(* The indices of l that are in range, each of them once. *)
+Fixpoint once (range : table bool) (l : list Z) : list Z :=
+  match l with
+  | [] => []
+  | j :: rest => if get range j then j :: once (put j false range) rest else once range rest
+  end.
 
 (** * What is computed once for an instance *)
 
@@ -176,20 +183,26 @@ Definition weigh (G : goal) (P : path) (d : dual) : option weights :=
      forallb (term_ok P place (Zlength (order d))) (terms d)
   then
     let W := fold_left (add_term P place) (terms d) weightless in
-    if binary || forallb (fun j => 0 <=? reduced G W j) N then Some W else None
+    if binary || forallb (fun j => 0 <=? reduced G W j) (written (loads W))
+    then Some W else None
   else None.
 
 (* A dropped row gives z back, which turns - p z into - (p - dropped) z. *)
 Definition row_part G P W z i :=
   let held := get (worths W) i in
   let dropped := get (h_of G) i + z - get (credits W) i in
-  match get (decided P) i with Held => held | Undecided => Qmin held dropped | Dropped => dropped end.
+  match get (decided P) i with
+  | Held => held | Undecided => Qmin held dropped | Dropped => dropped
+  end.
 
 Definition column_part G P W j :=
   match get (fixed P) j with One => reduced G W j | Free => Qmin 0 (reduced G W j) | Zero => 0 end.
 
+(* No g_j or h_i is negative, so the part of every other row and column is 0. *)
 Definition L G P W z :=
-  gained W - inject_Z p * z + total M (row_part G P W z) + total N (column_part G P W).
+  let rows := once is_row (written (decided P) ++ written (worths W) ++ written (credits W)) in
+  let columns := once is_column (written (fixed P) ++ written (loads W)) in
+  gained W - inject_Z p * z + total rows (row_part G P W z) + total columns (column_part G P W).
 
 (** * The six rules *)
 
@@ -201,7 +214,8 @@ Definition is_dropped P i := match get (decided P) i with Dropped => true | _ =>
 Definition fixable P l := distinct_in is_column l && forallb (is_free P) l.
 
 Definition fix_all l state P :=
-  {| fixed := put_all l state (fixed P); decided := decided P; lemmas := lemmas P; next := next P |}.
+  {| fixed := put_all l state (fixed P); decided := decided P;
+     lemmas := lemmas P; next := next P |}.
 Definition decide i state P :=
   {| fixed := fixed P; decided := put i state (decided P); lemmas := lemmas P; next := next P |}.
 Definition learn E P :=
@@ -215,9 +229,10 @@ Definition out_of_reach P (R : row) :=
 
 Definition hopeless P (lost : list Z) :=
   let listed := members lost in
+  let rows := once is_row (lost ++ written (decided P)) in
   distinct_in is_row lost && forallb (fun i => out_of_reach P (get row_of i)) lost &&
   (existsb (is_held P) lost ||
-   (inject_Z p <? total M (fun i => if is_dropped P i || get listed i then 1 else 0))).
+   (inject_Z p <? total rows (fun i => if is_dropped P i || get listed i then 1 else 0))).
 
 (* A goal to prove on a path. Without a goal, the task is to prove the path infeasible. *)
 Definition task : Type := option goal * path.

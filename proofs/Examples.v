@@ -48,7 +48,8 @@ Proof. reflexivity. Qed.
 
 Example no_lemma_outside_its_second_child :
   let proved := [lemma [1; 1; 1] [] 2; halves; leaf 3 [] 3] in
-  let with_sibling nodes := check triangle (Ratio cover 5 5 1) (ColumnBranch 0 :: proved ++ nodes) in
+  let with_sibling nodes :=
+    check triangle (Ratio cover 5 5 1) (ColumnBranch 0 :: proved ++ nodes) in
   with_sibling proved = true ∧ with_sibling [leaf 3 [] 3] = false.
 Proof. split; reflexivity. Qed.
 

@@ -77,6 +77,37 @@ Lemma fold_invariant {S T} (P : S → Prop) step (l : list T) :
   (∀ s t, t ∈ l → P s → P (step s t)) → ∀ s, P s → P (fold_left step l s).
 Proof. induction l; simpl; auto 6. Qed.
 
+Lemma default_add_all v t : default (add_all v t) = default t.
+Proof. now apply (fold_invariant (fun t' => default t' = default t)). Qed.
+
+Lemma get_nonneg v j : (∀ e, e ∈ v → 0 <= snd e) → 0 <= get (add_all v (const 0)) j.
+Proof.
+  intros H. rewrite get_add_all, get_const, Qplus_0_l. apply sum_nonneg.
+  intros e He. destruct Z.eqb; [auto | easy].
+Qed.
+
+Lemma sum_once {T} (all : list T) g l : ∀ range,
+  (∀ j, get range j = true → j ∈ indices 0 all ∧ (¬ j ∈ l → g j == 0)) →
+  sum (once range l) g == ∑ j ∈ indices 0 all with get range j, g j.
+Proof.
+  induction l as [|k l IH]; intros range H; cbn [once].
+  - symmetry. apply sum_zero. intros j _. destruct (get range j) eqn:R; [now apply H | easy].
+  - destruct (get range k) eqn:K.
+    + change (sum (k :: ?l) g) with (g k + sum l g). rewrite IH.
+      * rewrite <- (sum_single all g k 0), <- sum_add by now apply H. apply sum_eq. intros j _.
+        rewrite get_put. destruct (Z.eqb_spec k j) as [<-|]; [rewrite K|]; lra.
+      * intros j. rewrite get_put. destruct (Z.eqb_spec k j); [easy|]. intros R%H. simpl in R. tauto.
+    + apply IH. intros j R. assert (k ≠ j) by congruence. apply H in R. simpl in R. tauto.
+Qed.
+
+(* A sum may skip the indices at which it is 0. *)
+Lemma total_once {T} (all : list T) g l : (∀ j, ¬ j ∈ l → g j == 0) →
+  total (once (members (indices 0 all)) l) g == sum (indices 0 all) g.
+Proof.
+  intros H. rewrite total_eq, (sum_once all) by (intros j Hj%get_members; auto).
+  apply sum_eq. now intros j ->%get_members.
+Qed.
+
 Definition dot (v : sparse) (x : vector) := ∑ e ∈ v, snd e * x (fst e).
 
 Lemma dot_combine x l : ∀ first, dot (combine (indices first l) l) x ==
@@ -147,6 +178,57 @@ Proof.
     rewrite total_eq, activity_sparse by easy. apply sum_eq. intros. now rewrite X.
 Qed.
 
+(** * The rows and columns that a dual does not touch *)
+
+Definition blank_weights W :=
+  default (worths W) = 0 ∧ default (loads W) = 0 ∧ default (credits W) = 0.
+Definition blank_path P := default (fixed P) = Free ∧ default (decided P) ≠ Dropped.
+
+Lemma add_cut_blank A y W i : blank_weights W → blank_weights (add_cut A y W i).
+Proof.
+  unfold add_cut, blank_weights. destruct less; [|easy]. cbn [worths loads credits].
+  now rewrite default_add_all.
+Qed.
+
+Lemma add_lemma_blank A y W E : blank_weights W → blank_weights (add_lemma A y W E).
+Proof.
+  unfold add_lemma, blank_weights. destruct less; [|easy]. cbn [worths loads credits].
+  now rewrite !default_add_all.
+Qed.
+
+Lemma weigh_blank G P d W : weigh G P d = Some W → blank_weights W.
+Proof.
+  unfold weigh. destruct (_ && _); [|easy]. destruct (_ || _); [|easy]. intros [= <-].
+  apply fold_invariant; [|easy]. intros W t _ B. unfold add_term.
+  destruct (on t); [apply fold_invariant | destruct (get (lemmas P) _)];
+    auto using add_cut_blank, add_lemma_blank.
+Qed.
+
+Lemma aim_nonneg E k : inequality_ok E = true → 0 <= get (g_of (aim E)) k ∧ 0 <= get (h_of (aim E)) k.
+Proof. intros [Columns Rows]%entries_ok. split; apply get_nonneg; [apply Columns | apply Rows]. Qed.
+
+Lemma reduced_unloaded E W j : inequality_ok E = true → blank_weights W →
+  ¬ j ∈ written (loads W) → 0 <= reduced (aim E) W j.
+Proof.
+  intros [G _]%(aim_nonneg E j) (_ & B & _) Hj. unfold reduced.
+  rewrite (get_unwritten (loads W)), B by easy. lra.
+Qed.
+
+(* L is the sum over all rows and columns. *)
+Lemma L_eq E P W z : inequality_ok E = true → blank_path P → blank_weights W → 0 <= z →
+  L (aim E) P W z ==
+  gained W - inject_Z p * z + sum M (row_part (aim E) P W z) + sum N (column_part (aim E) P W).
+Proof.
+  intros OK [Fixed Decided] B Z. unfold L. cbv zeta.
+  apply Qplus_comp; [apply Qplus_inj_l|]; apply total_once; intros k; rewrite !in_app_iff; intros Hk.
+  - destruct B as (Worths & _ & Credits), (aim_nonneg E k OK) as [_ H]. unfold row_part.
+    rewrite (get_unwritten (decided P)), (get_unwritten (worths W)), (get_unwritten (credits W)),
+      Worths, Credits by tauto.
+    destruct (default (decided P)); try easy. minmax; lra.
+  - unfold column_part. rewrite (get_unwritten (fixed P)), Fixed by tauto.
+    apply Q.min_l, reduced_unloaded; tauto.
+Qed.
+
 (** * Duals, as seen from one feasible x *)
 
 Section Solution.
@@ -164,7 +246,7 @@ Definition on_path P :=
   (∀ j, match get (fixed P) j with Free => True | Zero => x j == 0 | One => x j == 1 end) ∧
   (∀ i, i ∈ M → match get (decided P) i with
                 | Undecided => True | Held => unmet i x = false | Dropped => unmet i x = true end) ∧
-  (∀ k E, get (lemmas P) k = Some E → obeys E).
+  (∀ k E, get (lemmas P) k = Some E → obeys E) ∧ blank_path P.
 
 (* The sum of the terms' inequalities, of which those of unmet rows are worth nothing. *)
 Definition valid W :=
@@ -253,9 +335,10 @@ Proof.
 Qed.
 
 Lemma weigh_valid G P d W : on_path P → weigh G P d = Some W →
-  valid W ∧ 0 <= budget_price d ∧ (binary = false → ∀ j, j ∈ N → 0 <= reduced G W j).
+  valid W ∧ 0 <= budget_price d ∧
+  (binary = false → ∀ j, j ∈ written (loads W) → 0 <= reduced G W j).
 Proof.
-  intros (_ & _ & Lemmas).
+  intros (_ & _ & Lemmas & _).
   unfold weigh. destruct (_ && _) eqn:Form; [|easy]. destruct (_ || _) eqn:Fits; [|easy].
   intros [= <-]. apply andb_prop in Form as [Form Terms]. tests. repeat split; [|easy|].
   - apply fold_invariant.
@@ -283,13 +366,17 @@ Lemma weak_duality E P d W : inequality_ok E = true → on_path P → weigh (aim
   let excess j := reduced (aim E) W j * x j - column_part (aim E) P W j in
   (∀ j, j ∈ N → 0 <= excess j) ∧ L (aim E) P W (budget_price d) + sum N excess <= left_side E.
 Proof.
-  intros OK On (V & Z & Fits)%(weigh_valid _ _ _ _ On) excess. destruct On as (Columns & Rows & _).
-  rewrite left_side_dense by easy. set (G := aim E) in *. set (z := budget_price d) in *. split.
+  intros OK On HW excess. destruct (weigh_valid _ _ _ _ On HW) as (V & Z & Loaded).
+  apply weigh_blank in HW. destruct On as (Columns & Rows & _ & Blank).
+  assert (Fits : binary = false → ∀ j, 0 <= reduced (aim E) W j).
+  { intros B j. destruct (in_dec Z.eq_dec j (written (loads W))); auto using reduced_unloaded. }
+  rewrite left_side_dense, L_eq by easy.
+  set (G := aim E) in *. set (z := budget_price d) in *. split.
   - intros j Hj. unfold excess, column_part. specialize (Columns j).
     destruct (get (fixed P) j); try (rewrite Columns; lra).
     destruct Feasible as [X _], binary.
     + destruct (X j Hj) as [->| ->]; minmax; lra.
-    + specialize (X j Hj). specialize (Fits eq_refl j Hj). minmax; nra.
+    + specialize (X j Hj). specialize (Fits eq_refl j). minmax; nra.
   - assert (sum M (row_part G P W z) <=
       ∑ i ∈ M, get (worths W) i * (1 - u i) + ∑ i ∈ M, get (h_of G) i * u i + z * sum M u -
       ∑ i ∈ M, get (credits W) i * u i).
@@ -299,7 +386,7 @@ Proof.
       ∑ j ∈ N, get (g_of G) j * x j - ∑ j ∈ N, get (loads W) j * x j).
     { rewrite <- sum_add, <- sum_sub. apply sum_eq. intros. unfold excess, reduced. ring. }
     pose proof (scale_le z (sum M u) _ Z (proj2 Feasible)).
-    unfold L, valid in *. rewrite !total_eq. lra.
+    unfold valid in V. lra.
 Qed.
 
 Lemma divides_dot g v y :
@@ -350,10 +437,14 @@ Lemma not_hopeless P lost : on_path P → hopeless P lost ≠ true.
 Proof.
   intros On [[Range Lost]%andb_prop Cause]%andb_prop. tests.
   assert (Unmet : ∀ i, i ∈ lost → unmet i x = true) by eauto using out_of_reach_unmet, are_rows.
-  destruct On as (_ & Rows & _). apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
+  destruct On as (_ & Rows & _ & _ & Decided).
+  apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
   - specialize (Rows i (are_rows _ _ Range Hi)). rewrite (Unmet i Hi) in Rows.
     unfold is_held in Held. now destruct (get (decided P) i).
-  - tests. rewrite total_eq in Many. apply (Qlt_not_le _ _ Many).
+  - tests. apply (Qlt_not_le _ _ Many). cbn [is_row prepared prepare]. unfold M. rewrite total_once.
+    2: { intros i Hi. rewrite in_app_iff, <- get_members in Hi. unfold is_dropped.
+         rewrite (get_unwritten (decided P)) by tauto.
+         destruct (get (members lost) i), (default (decided P)); tauto || easy. }
     eapply Qle_trans; [|apply Feasible]. apply sum_le. intros i Hi%Rows. unfold is_dropped.
     destruct (get (members lost) i) eqn:Listed.
     + rewrite Unmet by now apply get_members. now destruct orb.
@@ -371,8 +462,9 @@ Qed.
 Lemma on_fix_all P l (one : bool) : on_path P → (∀ j, j ∈ l → x j == if one then 1 else 0) →
   on_path (fix_all l (if one then One else Zero) P).
 Proof.
-  intros [Columns Rows] H. split; [|easy]. intros j. simpl. rewrite get_put_all.
-  destruct in_dec; [destruct one; auto | apply Columns].
+  intros (Columns & Rows & Lemmas & Blank) H. split; [|split; [|split]]; try easy.
+  - intros j. simpl. rewrite get_put_all. destruct in_dec; [destruct one; auto | apply Columns].
+  - unfold blank_path. simpl. now rewrite default_put_all.
 Qed.
 
 Lemma on_decide P i : on_path P → on_path (decide i (if unmet i x then Dropped else Held) P).
@@ -383,7 +475,8 @@ Qed.
 
 Lemma on_learn P E : on_path P → obeys E → on_path (learn E P).
 Proof.
-  intros (Columns & Rows & Lemmas) Obeys. split; [|split]; try easy. intros k E'. simpl.
+  intros (Columns & Rows & Lemmas & Blank) Obeys. split; [|split; [|split]]; try easy.
+  intros k E'. simpl.
   rewrite get_put. destruct Z.eqb; [now intros [= <-] | apply Lemmas].
 Qed.
 
@@ -431,7 +524,8 @@ Qed.
 
 Lemma on_root : on_path root.
 Proof.
-  split; [|split]; intros i; simpl; rewrite get_const; try easy. intros Hi.
+  assert (blank_path root) by (split; simpl; [|destruct Z.eqb]; easy).
+  split; [|split; [|split; [|easy]]]; intros i; simpl; rewrite get_const; try easy. intros Hi.
   destruct (Z.eqb_spec p 0) as [P|]; [|easy].
   pose proof (all_met x i P Feasible Hi). destruct (unmet_spec i x); easy || lra.
 Qed.

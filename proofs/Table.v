@@ -15,6 +15,12 @@ Definition put {T} j (v : T) t :=
 Definition get {T} (t : table T) j :=
   match PositiveMap.find (key j) (tree t) with Some v => v | None => default t end.
 
+(* The indices that have been put. All others hold the default. *)
+Definition index (k : positive) : Z :=
+  match k with 1 => Z0 | k~0 => Zpos k | k~1 => Zneg k end%positive.
+Definition written {T} (t : table T) :=
+  map (fun e => index (fst e)) (PositiveMap.elements (tree t)).
+
 Definition put_all {T} (l : list Z) (v : T) t := fold_right (fun j => put j v) t l.
 Definition members l := put_all l true (const false).
 
@@ -30,6 +36,16 @@ Proof.
   - now rewrite PositiveMap.gss.
   - rewrite PositiveMap.gso; [easy|]. destruct j, k; simpl; congruence.
 Qed.
+
+Lemma get_unwritten {T} (t : table T) j : ¬ j ∈ written t → get t j = default t.
+Proof.
+  intros H. unfold get. destruct PositiveMap.find as [v|] eqn:Found; [destruct H | easy].
+  apply in_map_iff. exists (key j, v).
+  split; [now destruct j | now apply PositiveMap.elements_correct].
+Qed.
+
+Lemma default_put_all {T} l (v : T) t : default (put_all l v t) = default t.
+Proof. now induction l. Qed.
 
 Lemma get_put_all {T} l (v : T) t j :
   get (put_all l v t) j = if in_dec Z.eq_dec j l then v else get t j.
