@@ -111,6 +111,8 @@ def _node(node: c.Node) -> str:
             return f"row {row}"
         case c.Fix(dual, zeros, ones):
             return f"fix {_dual(dual)} {_list(zeros)} {_list(ones)}"
+        case c.Lemma(g, d, h):
+            return f"lemma {_sparse(g.items())} {_sparse(h.items())} {_number(d)}"
 
 
 def _claim(claim: c.Claim) -> Iterator[str]:

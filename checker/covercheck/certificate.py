@@ -1,11 +1,12 @@
 """What a certificate says, as plain data. docs/certificate.md gives its form in JSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from covercheck.exact import Number
 
-VERSION = 1
+VERSIONS = 1, 2
+"""Version 2 adds the lemma. A certificate without one is written as version 1."""
 
 ZERO_ONE_ALGORITHMS = (
     "forcing-knapsack",
@@ -27,6 +28,7 @@ class Term(NamedTuple):
 
     `taken` is A: its columns, or a count k for the first k columns of the dual's order. With
     `row` None the term is y(A) of chapter 3: every row that A leaves unmet gets y / b_i(A).
+    After the instance's m rows come the lemmas that are in scope, oldest first.
     """
 
     row: int | None
@@ -78,7 +80,19 @@ class Fix:
     ones: tuple[int, ...] = ()
 
 
-Node = DualLeaf | InfeasibleLeaf | ColumnBranch | RowBranch | Fix
+@dataclass(frozen=True)
+class Lemma:
+    """g.x + h.u >= d, where u_i is 1 if row i is unmet.
+
+    Followed by the subtree that proves it, then the one that has it as one more row.
+    """
+
+    g: Point
+    d: Number
+    h: dict[int, Number] = field(default_factory=dict)
+
+
+Node = DualLeaf | InfeasibleLeaf | ColumnBranch | RowBranch | Fix | Lemma
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,21 @@
 
 import copy
 import random
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
+from itertools import chain
 
 from covercert import solve
 from covercheck import verify
+from covercheck.errors import Rejected
+from covercheck.kernel.rules import check_proof
+from covercheck.kernel.weights import weigh
+from covercheck.readers.certificate import parse_document
 from support import ALGORITHMS, q, small
 from support.forgeries import Case, claim, column, dead, fix, leaf, row
+
+V2 = {"version": 2}
 
 
 def solver_cases(seed):
@@ -17,8 +26,8 @@ def solver_cases(seed):
         yield Case(instance, solve(instance, algorithm, **options).certificate)
 
 
-def random_tree(case, rng):
-    """A random proof with all five rules, claiming about the most that the checker will grant.
+def random_tree(case, rng, with_lemmas=False):
+    """A random proof, perhaps with lemmas, claiming about the most that the checker will grant.
 
     Such a claim sits on the edge of validity, which is where a wrong rule would show.
     """
@@ -28,10 +37,10 @@ def random_tree(case, rng):
     def some(size, share=0.3):
         return [k for k in range(size) if rng.random() < share]
 
-    def dual():
+    def dual(lemmas):
         order = [] if instance.continuous else rng.sample(range(n), rng.randint(0, n))
         scale, terms = Fraction(1, rng.choice([1, 2, 5, 30])), []
-        for i in some(m, 0.7) + some(m):
+        for i in some(m + lemmas, 0.7) + some(m + lemmas):
             taken = (
                 [] if instance.continuous else rng.choice([[], some(n), rng.randint(0, len(order))])
             )
@@ -39,7 +48,15 @@ def random_tree(case, rng):
             terms.append(("all" if joint else i, taken, str(scale * rng.randint(0, 4))))
         return leaf(*terms, order=order, z=str(scale * rng.randint(0, 6)))
 
-    def grow(columns, rows, zeros, dropped, depth):
+    def lemma():
+        g = {str(j): str(rng.choice([1, 1, 2, Fraction(3, 2), 0])) for j in some(n, 0.8)}
+        h = {str(i): str(rng.choice([1, 2, Fraction(1, 2)])) for i in some(m, 0.4)}
+        return {"rule": "lemma", "g": g, "h": h, "d": -(10**6)}
+
+    def grow(columns, rows, zeros, dropped, depth, lemmas=0):
+        if with_lemmas and depth and rng.random() < 0.5:
+            state = columns, rows, zeros, dropped, depth - 1
+            return [lemma(), *grow(*state, lemmas), *grow(*state, lemmas + 1)]
         lost = [
             i
             for i in range(m)
@@ -53,27 +70,31 @@ def random_tree(case, rng):
             j, *rest = columns
             return [
                 column(j),
-                *grow(rest, rows, zeros, dropped, depth - 1),
-                *grow(rest, rows, {*zeros, j}, dropped, depth - 1),
+                *grow(rest, rows, zeros, dropped, depth - 1, lemmas),
+                *grow(rest, rows, {*zeros, j}, dropped, depth - 1, lemmas),
             ]
         if choice < 0.7 and rows:
             i, *rest = rows
             return [
                 row(i),
-                *grow(columns, rest, zeros, dropped, depth - 1),
-                *grow(columns, rest, zeros, dropped + 1, depth - 1),
+                *grow(columns, rest, zeros, dropped, depth - 1, lemmas),
+                *grow(columns, rest, zeros, dropped + 1, depth - 1, lemmas),
             ]
         if choice < 0.85 and columns:
             (j, *rest), side = columns, rng.choice(["zeros", "ones"])
-            below = grow(rest, rows, {*zeros, j} if side == "zeros" else zeros, dropped, depth - 1)
-            return [fix(**{side: [j]}) | {"dual": dual()["dual"]}, *below]
-        return [dual()]
+            below = grow(
+                rest, rows, {*zeros, j} if side == "zeros" else zeros, dropped, depth - 1, lemmas
+            )
+            return [fix(**{side: [j]}) | {"dual": dual(lemmas)["dual"]}, *below]
+        return [dual(lemmas)]
 
     columns = [] if instance.continuous else rng.sample(range(n), n)
     proof = grow(columns, rng.sample(range(m), m) if instance.violations else [], set(), 0, 3)
+    version = 2 if with_lemmas else 1
+    _strengthen_lemmas(instance, proof)
     if case.certificate["claim"] != "ratio":
-        return [claim(instance, "infeasible", proof=proof)]
-    base = case.but(None, algorithm=None, run=None, proof=proof, ratio=10**9)
+        return [claim(instance, "infeasible", proof=proof).but(None, version=version)]
+    base = case.but(None, algorithm=None, run=None, proof=proof, ratio=10**9, version=version)
     low, high = Fraction(0), q(case.certificate["cost"]) + 1
     for _ in range(9):
         middle = (low + high) / 2
@@ -83,6 +104,20 @@ def random_tree(case, rng):
             else (low, middle)
         )
     return [base.but(None, bound=str(low)), base.but(None, bound=str(high))]
+
+
+def _strengthen_lemmas(instance, proof):
+    """Raise each lemma's d to the most that the rules will grant, in quarters."""
+    lemmas = [node for node in proof if node["rule"] == "lemma"]
+    for node in lemmas:
+        for d in [Fraction(quarters, 4) for quarters in (16, 12, 8, 6, 5, 4, 3, 2, 1, 0)]:
+            node["d"] = str(d)
+            nodes = parse_document(claim(instance, "infeasible", proof=proof).certificate | V2)
+            with suppress(Rejected):
+                check_proof(instance, nodes.claim.proof, -(10**9), partial(weigh, instance))
+                break
+        else:
+            node["d"] = -(10**6)
 
 
 def mutated(case, rng):
@@ -129,6 +164,7 @@ def cases(seeds, mutants=6):
     for seed in seeds:
         rng = random.Random(seed)
         valid = list(solver_cases(seed))
-        for case in valid + random_tree(valid[0], rng) + random_tree(valid[0], rng):
+        trees = [random_tree(valid[0], rng, with_lemmas) for with_lemmas in (False, True, True)]
+        for case in chain(valid, *trees):
             yield case
             yield from (mutated(case, rng) for _ in range(mutants))

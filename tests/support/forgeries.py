@@ -177,7 +177,7 @@ FORM = {
     ),
     "unknown key": root.but("format: certificate:1: violations: unknown key", violations=3),
     "a larger f": root.but("format: certificate:1: f: unknown key", f=9),
-    "later version": root.but("format: certificate:1: version: only version 1", version=2),
+    "later version": root.but("format: certificate:1: version: only versions 1 and 2", version=3),
     "unknown claim": root.but(
         "format: certificate:1: claim: 'optimal' is not one", claim="optimal"
     ),
@@ -822,5 +822,128 @@ KERNEL["a column fixed to one is paid once"] = bounded(
     leaf(),
     reason="dual leaf (node 1): L = 1 < bound 2",
 )
+
+
+# Rule 6
+
+
+def lemma(g, d, h=None):
+    return {"rule": "lemma", "g": g, "d": d} | ({} if h is None else {"h": h})
+
+
+def with_lemmas(instance, solution, cost, bound, *proof, reason=None):
+    return bounded(instance, solution, cost, bound, *proof).but(reason, version=2)
+
+
+UNIT = Instance([1, 1, 1], edges=[(0, 1), (0, 2), (1, 2)])
+UNIT_BUT_ONE = replace(UNIT, violations=1)
+UNIT_LP = replace(UNIT, domain="continuous")
+ODD_CYCLE = lemma([0, 1, 2], 2), leaf(*[(i, [], "1/2") for i in range(3)])
+ODD_BUT_ONE = lemma([0, 1, 2], 2, [0, 1, 2]), ODD_CYCLE[1]
+USE = leaf((3, [], 1))
+HALF_OF_EACH = {"0": "1/2", "1": "1/2", "2": "1/2"}
+
+GENUINE |= {
+    "lemma": with_lemmas(UNIT, [0, 1], 2, 2, *ODD_CYCLE, USE),
+    "lemma with a set": with_lemmas(
+        TRIANGLE, [0, 1], 5, 5, *ODD_CYCLE, leaf((3, [], 2), (3, [0], 1))
+    ),
+    "lemma on a path": with_lemmas(
+        UNIT, [0, 1], 2, 2, column(0), lemma([0, 1, 2], 2), leaf((2, [], 1)), USE, *ODD_CYCLE, USE
+    ),
+    "lemma with h": with_lemmas(UNIT_BUT_ONE, [0], 1, 1, *ODD_BUT_ONE, leaf((3, [], 1), z=1)),
+    "continuous lemma": with_lemmas(
+        UNIT_LP, HALF_OF_EACH, "3/2", "3/2", lemma([0, 1, 2], "3/2"), ODD_CYCLE[1], USE
+    ),
+}
+
+
+def _on_unit(reason, *proof):
+    return with_lemmas(UNIT, [0, 1], 2, 2, *proof, reason=reason)
+
+
+FORM["lemma in version 1"] = GENUINE["lemma"].but("format: ", version=1)
+KERNEL |= {
+    "lemma too strong": _on_unit(
+        "dual leaf (node 1): L = 3/2 < bound 3", lemma([0, 1, 2], 3), ODD_CYCLE[1], USE
+    ),
+    "lemma in its own proof": _on_unit("indices: row 3 is out of range", ODD_CYCLE[0], USE, USE),
+    "lemma outside its subtree": _on_unit(
+        "indices: row 3 is out of range", column(0), *ODD_CYCLE, USE, USE
+    ),
+    "lemma outside the proof that it served": _on_unit(
+        "indices: row 4 is out of range", ODD_CYCLE[0], *ODD_CYCLE, USE, leaf((4, [], 1))
+    ),
+    "lemma without a second child": _on_unit("tree: a child is missing", *ODD_CYCLE),
+    "lemma with a negative g": _on_unit(
+        "lemma (node 0): g has the entry -1 < 0", lemma({"0": -1}, -1), leaf(), USE
+    ),
+    "lemma with a negative h": _on_unit(
+        "lemma (node 0): h has the entry -1 < 0", lemma([], 0, {"0": -1}), leaf(), USE
+    ),
+    "lemma on no column": _on_unit("indices: column 3 is out", lemma([3], 0), leaf(), USE),
+    "lemma on no row": _on_unit("indices: row 3 is out", lemma([], 0, [3]), leaf(), USE),
+    "lemma with a negative multiplier": _on_unit(
+        "dual: lemma 0: multiplier -1 < 0", *ODD_CYCLE, leaf((3, [], -1))
+    ),
+    "lemma rounded past the grain of g": _on_unit(
+        "dual leaf (node 1): L = 3/2 < bound 2",
+        lemma({"0": 1, "1": 1, "2": "3/2"}, 2),
+        ODD_CYCLE[1],
+        USE,
+    ),
+    "lemma rounded past the grain of h": with_lemmas(
+        UNIT_BUT_ONE,
+        [0],
+        1,
+        1,
+        lemma([0, 1, 2], 2, HALF_OF_EACH),
+        ODD_CYCLE[1],
+        leaf((3, [], 1), z=1),
+        reason="dual leaf (node 1): L = 3/2 < bound 2",
+    ),
+    "lemma rounded on the continuous domain": with_lemmas(
+        UNIT_LP, [0, 1], 2, 2, *ODD_CYCLE, USE, reason="dual leaf (node 1): L = 3/2 < bound 2"
+    ),
+    "lemma overloaded on the continuous domain": with_lemmas(
+        UNIT_LP,
+        [0, 1],
+        2,
+        1,
+        lemma([0], 1),
+        leaf((0, [], 1)),
+        USE,
+        reason="dual feasibility: column 1: load 1 > cost 0",
+    ),
+    "lemma whose credit is not paid": with_lemmas(
+        UNIT_BUT_ONE, [0, 1], 2, 2, *ODD_BUT_ONE, USE, reason="dual leaf (node 2): L = -1 < bound 2"
+    ),
+    "lemma whose credit on a dropped row is not paid": with_lemmas(
+        UNIT_BUT_ONE,
+        [0, 1],
+        2,
+        1,
+        lemma([0, 1], 1, [0]),
+        leaf((0, [], 1)),
+        row(0),
+        USE,
+        USE,
+        reason="dual leaf (node 4): L = 0 < bound 1",
+    ),
+    "a fixing does not outlive its lemma": with_lemmas(
+        UNIT,
+        [0, 1],
+        2,
+        1,
+        lemma([], 0),
+        fix(ones=[0]),
+        leaf(),
+        leaf(),
+        reason="dual leaf (node 3): L = 0 < bound 1",
+    ),
+    "a lemma proves no infeasibility": claim(UNIT, "infeasible", proof=[*ODD_CYCLE, USE]).but(
+        "tree: node 2: a dual cannot", version=2
+    ),
+}
 
 FORGERIES = FORM | KERNEL | CONDITIONS

@@ -1,5 +1,6 @@
 """The five claims that a certificate can make, and what each establishes if it holds."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -10,6 +11,7 @@ from covercheck.certificate import (
     Certificate,
     Dual,
     InfeasibleClaim,
+    Lemma,
     Miscounted,
     Point,
     RatioClaim,
@@ -83,10 +85,10 @@ def _check_ratio(instance: Instance, claim: RatioClaim) -> Bounded:
     run_dual = claim.run_dual
     run_weights = None if run_dual is None else weigh(instance, run_dual)
 
-    def weigh_once(dual: Dual) -> Weights:
+    def weigh_once(dual: Dual, lemmas: Sequence[Lemma]) -> Weights:
         if run_weights is not None and dual is run_dual:
             return run_weights
-        return weigh(instance, dual)
+        return weigh(instance, dual, lemmas)
 
     check_proof(instance, claim.proof, bound, weigh_once)
     ratio = tidy(mpq(cost, bound)) if cost else 1

@@ -1,33 +1,44 @@
 """The decisions on the way from the root of a proof down to one of its nodes."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
+from covercheck.certificate import Lemma
 from covercheck.errors import Rejected
 from covercheck.exact import Number
+from covercheck.kernel.goals import Goal, goal_of_lemma
 from covercheck.kernel.indices import check_index
 from covercheck.model import Instance
 
 
-@dataclass(frozen=True)
-class Mark:
-    """A place on a path, as the numbers of columns fixed and of rows decided up to there."""
+class Mark(NamedTuple):
+    """A place on a path: how many columns, rows and lemmas it had, and how it stood."""
 
     columns: int
     rows: int
+    lemmas: int
+    goal: Goal | None
+    paid: Number
+    dropped: int
 
 
 @dataclass
 class Path:
     """The solutions that a node speaks of: those that agree with every decision above it.
 
-    `fixed` maps a column to its value, and `paid` is the cost of those at 1. `decided` maps a row
-    to True if it is dropped, which means unmet, and to False if it is held; `dropped` counts the
-    former. Both maps keep the order of the decisions, for undoing them.
+    `fixed` maps a column to its value. `decided` maps a row to True if it is dropped, which means
+    unmet, and to False if it is held; `dropped` counts the former. Both maps keep the order of the
+    decisions, for undoing them. `lemmas` are those that are proved for these solutions.
+
+    `goal` is what has to be shown, or None for infeasibility. `paid` is what the columns at 1 and
+    the dropped rows add to its left side.
     """
 
     instance: Instance
+    goal: Goal | None
     fixed: dict[int, int] = field(default_factory=dict)
     decided: dict[int, bool] = field(default_factory=dict)
+    lemmas: list[Lemma] = field(default_factory=list)
     paid: Number = 0
     dropped: int = 0
 
@@ -44,7 +55,8 @@ class Path:
         if j in self.fixed:
             raise Rejected("tree", f"column {self.instance.column_name(j)} is fixed already")
         self.fixed[j] = value
-        self.paid += self.instance.costs[j] * value
+        if value and self.goal is not None:
+            self.paid += self.goal.g[j]
 
     def decide(self, i: int, drop: bool) -> None:
         check_index("row", i, len(self.instance.rows))
@@ -53,16 +65,23 @@ class Path:
         self.decided[i] = drop
         if drop:
             self.dropped += 1
+            self.paid += 0 if self.goal is None else self.goal.h[i]
+
+    def pursue(self, lemma: Lemma, condition: str) -> None:
+        """Make the lemma the goal."""
+        self.goal = goal_of_lemma(self.instance, lemma, condition)
+        self.paid = sum([a for j, a in lemma.g.items() if self.fixed.get(j)])
+        self.paid += sum([a for i, a in lemma.h.items() if self.decided.get(i)])
 
     def mark(self) -> Mark:
-        return Mark(len(self.fixed), len(self.decided))
+        sizes = len(self.fixed), len(self.decided), len(self.lemmas)
+        return Mark(*sizes, self.goal, self.paid, self.dropped)
 
     def return_to(self, mark: Mark) -> None:
-        """Undo every decision that was made since."""
+        """Undo every decision that was made since, and forget the lemmas that rested on them."""
         while len(self.fixed) > mark.columns:
-            j, value = self.fixed.popitem()
-            self.paid -= self.instance.costs[j] * value
+            self.fixed.popitem()
         while len(self.decided) > mark.rows:
-            _, was_dropped = self.decided.popitem()
-            if was_dropped:
-                self.dropped -= 1
+            self.decided.popitem()
+        del self.lemmas[mark.lemmas :]
+        self.goal, self.paid, self.dropped = mark.goal, mark.paid, mark.dropped

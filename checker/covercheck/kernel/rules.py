@@ -1,9 +1,8 @@
-"""The five rules that prove a lower bound, and the walk over a tree of them."""
+"""The six rules that prove a lower bound, and the walk over a tree of them."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
-from gmpy2 import gcd, lcm, mpq
+from gmpy2 import mpq
 
 from covercheck.certificate import (
     ColumnBranch,
@@ -11,61 +10,45 @@ from covercheck.certificate import (
     DualLeaf,
     Fix,
     InfeasibleLeaf,
+    Lemma,
     Node,
     RowBranch,
 )
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show
+from covercheck.kernel.goals import Goal, goal_of_bound
 from covercheck.kernel.indices import check_indices
 from covercheck.kernel.path import Mark, Path
 from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
 
-
-@dataclass(frozen=True)
-class Target:
-    """The bound T to be proved. Every solution's cost is a multiple of `grain`, unless it is 0."""
-
-    bound: Number
-    grain: Number
-
-    def require(self, value: Number, condition: str, what: str) -> None:
-        rounded_up = -(-value // self.grain) * self.grain if self.grain else value
-        if rounded_up < self.bound:
-            raise Rejected(condition, f"{what} = {show(value)} < bound {show(self.bound)}")
-
-
-def cost_grain(instance: Instance) -> Number:
-    if instance.continuous:
-        return 0
-    costs = set(instance.costs)
-    return mpq(gcd(*(c.numerator for c in costs)), lcm(*{c.denominator for c in costs}))
+Branch = ColumnBranch | RowBranch | Lemma
+"""The nodes that have two children."""
 
 
 def check_proof(
     instance: Instance,
     proof: Sequence[Node],
     bound: Number | None,
-    weigh: Callable[[Dual], Weights],
+    weigh: Callable[[Dual, Sequence[Lemma]], Weights],
 ) -> None:
     """Reject unless every feasible solution costs at least `bound`. None stands for infinity."""
-    target = None if bound is None else Target(bound, cost_grain(instance))
-    path = Path(instance)
-    open_branches: list[tuple[ColumnBranch | RowBranch, Mark]] = []  # their second child is to come
+    path = Path(instance, None if bound is None else goal_of_bound(instance, bound))
+    open_branches: list[tuple[Branch, Mark]] = []  # their second child is to come
     for place, node in enumerate(proof):
-        if isinstance(node, ColumnBranch | RowBranch):
+        if isinstance(node, Branch):
             open_branches.append((node, path.mark()))
-            _enter_first_child(path, node)
+            _enter_first_child(path, node, place)
             continue
         if isinstance(node, InfeasibleLeaf):
             _infeasible_leaf(path, node, f"infeasible leaf (node {place})")
-        elif target is None:
+        elif path.goal is None:
             raise Rejected("tree", f"node {place}: a dual cannot prove infeasibility")
         elif isinstance(node, DualLeaf):
-            value = _dual_value(path, weigh(node.dual))
-            target.require(value, f"dual leaf (node {place})", "L")
+            value = _dual_value(path, path.goal, weigh(node.dual, path.lemmas))
+            path.goal.require(value, f"dual leaf (node {place})", "L")
         else:
-            _fix(path, node, weigh(node.dual), target, f"fix (node {place})")
+            _fix(path, path.goal, node, weigh(node.dual, path.lemmas), f"fix (node {place})")
             continue
         # A leaf has closed its path, so the nearest open branch comes next.
         if not open_branches:
@@ -78,25 +61,36 @@ def check_proof(
     raise Rejected("tree", f"a child is missing after the last of {len(proof)} nodes")
 
 
-def _dual_value(path: Path, weights: Weights) -> Number:
-    """Rule 1: the value L, which no feasible solution on the path can cost less than."""
-    instance, scale, z = path.instance, weights.scale, weights.z
-    total = path.paid * scale - (instance.violations - path.dropped) * z
-    for i, worth in weights.worth.items():
-        if path.held(i):
-            total += worth
-        elif path.undecided(i):
-            total += min(worth, z)
-    costs, fixed = instance.costs, path.fixed
+def _dual_value(path: Path, goal: Goal, weights: Weights) -> Number:
+    """Rule 1: the value L, which the goal's left side reaches in every solution on the path."""
+    instance, scale = path.instance, weights.scale
+    total = path.paid * scale + weights.granted + _rows_part(path, goal, weights)
+    g, fixed = goal.g, path.fixed
     for j, load in weights.load.items():
         if j in fixed:
             total -= load * fixed[j]
-        elif load > costs[j] * scale:
+        elif load > g[j] * scale:
             if instance.continuous:
-                sides = f"load {show(mpq(load, scale))} > cost {show(costs[j])}"
+                sides = f"load {show(mpq(load, scale))} > cost {show(g[j])}"
                 raise Rejected("dual feasibility", f"column {instance.column_name(j)}: {sides}")
-            total += costs[j] * scale - load
+            total += g[j] * scale - load
     return mpq(total, scale)
+
+
+def _rows_part(path: Path, goal: Goal, weights: Weights) -> Number:
+    """A met row adds w_i, and an unmet one h_i + z - credit_i. The budget costs p z."""
+    worth, credit, z = weights.worth, weights.credit, weights.z
+    if path.instance.violations == 0:  # every row is held
+        return sum(worth.values())
+    total = -(path.instance.violations - path.dropped) * z  # and `paid` has the dropped rows' h_i
+    for i in worth.keys() | credit.keys():
+        if path.held(i):
+            total += worth.get(i, 0)
+        elif path.undecided(i):
+            total += min(worth.get(i, 0), goal.h[i] * weights.scale + z - credit.get(i, 0))
+        else:
+            total -= credit.get(i, 0)
+    return total
 
 
 def _infeasible_leaf(path: Path, leaf: InfeasibleLeaf, condition: str) -> None:
@@ -118,35 +112,39 @@ def _infeasible_leaf(path: Path, leaf: InfeasibleLeaf, condition: str) -> None:
         raise Rejected(condition, f"rows dropped or unmet {lost} <= p = {instance.violations}")
 
 
-def _enter_first_child(path: Path, branch: ColumnBranch | RowBranch) -> None:
-    """Rules 3 and 4: the column is 1, or the row is held."""
+def _enter_first_child(path: Path, branch: Branch, place: int) -> None:
+    """Rules 3, 4 and 6: the column is 1, the row is held, or the lemma is to be proved."""
     if isinstance(branch, ColumnBranch):
         path.fix(branch.column, 1)
-    else:
+    elif isinstance(branch, RowBranch):
         path.decide(branch.row, drop=False)
+    else:
+        path.pursue(branch, f"lemma (node {place})")
 
 
-def _enter_second_child(path: Path, branch: ColumnBranch | RowBranch) -> None:
-    """Rules 3 and 4: the column is 0, or the row is dropped."""
+def _enter_second_child(path: Path, branch: Branch) -> None:
+    """Rules 3, 4 and 6: the column is 0, the row is dropped, or the lemma is one more row."""
     if isinstance(branch, ColumnBranch):
         path.fix(branch.column, 0)
-    else:
+    elif isinstance(branch, RowBranch):
         path.decide(branch.row, drop=True)
+    else:
+        path.lemmas.append(branch)
 
 
-def _fix(path: Path, node: Fix, weights: Weights, target: Target, condition: str) -> None:
+def _fix(path: Path, goal: Goal, node: Fix, weights: Weights, condition: str) -> None:
     """Rule 5: fix the columns whose other value would lift L to the bound."""
     instance = path.instance
-    value = _dual_value(path, weights)
+    value = _dual_value(path, goal, weights)
 
     def reduced_cost(j: int) -> Number:
-        return instance.costs[j] - mpq(weights.load.get(j, 0), weights.scale)
+        return goal.g[j] - mpq(weights.load.get(j, 0), weights.scale)
 
     for j in node.zeros:
         path.fix(j, 0)
         lifted = value + max(0, reduced_cost(j))
-        target.require(lifted, condition, f"with column {instance.column_name(j)} at 1, L")
+        goal.require(lifted, condition, f"with column {instance.column_name(j)} at 1, L")
     for j in node.ones:
         path.fix(j, 1)
         lifted = value + max(0, -reduced_cost(j))
-        target.require(lifted, condition, f"with column {instance.column_name(j)} at 0, L")
+        goal.require(lifted, condition, f"with column {instance.column_name(j)} at 0, L")

@@ -3,18 +3,21 @@
 With r = max(0, b_i - sum of a_ij over A), a term (i, A, y) adds r y to the worth w_i, and
 min(a_ij, r) y to the load of each column j outside A. The time taken is near-linear in the
 terms and the rows that they touch.
+
+A term on a lemma (g, h, d) is alike, with r = max(0, d - sum of g_j over A). It is granted r y
+outright, and gives each row i the credit min(h_i, r) y.
 """
 
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat
+from itertools import chain, repeat, starmap
 from operator import mul
 
 from gmpy2 import mpq
 
-from covercheck.certificate import Dual
+from covercheck.certificate import Dual, Lemma
 from covercheck.errors import Rejected
 from covercheck.exact import Number, show, size_in_bits, tidy
 from covercheck.kernel.indices import check_index, check_indices
@@ -29,23 +32,29 @@ PrefixTerms = Sequence[tuple[int, Number]]
 
 @dataclass(frozen=True)
 class Weights:
-    """Worths, loads and z, each multiplied by `scale`. What is left out is 0."""
+    """All are multiplied by `scale`, and what is left out is 0. The last two come from lemmas."""
 
     scale: Number
     worth: dict[int, Number]
     load: dict[int, Number]
     z: Number
+    granted: Number
+    credit: dict[int, Number]
 
 
-def weigh(instance: Instance, dual: Dual) -> Weights:
-    _check_form(instance, dual)
+def weigh(instance: Instance, dual: Dual, lemmas: Sequence[Lemma] = ()) -> Weights:
+    m = len(instance.rows)
+    _check_form(instance, dual, m + len(lemmas))
     scale = common_scale([dual.z, *(term.y for term in dual.terms)])
     on_all_rows: list[Number] = [0] * (len(dual.order) + 1)
     with_prefix = defaultdict[int, list[tuple[int, Number]]](list)
     with_set = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
+    on_lemmas = []
     for row, taken, y in dual.terms:
         scaled = y if scale == 1 else tidy(y * scale)
-        if isinstance(taken, tuple):
+        if row is not None and row >= m:
+            on_lemmas.append((lemmas[row - m], taken, scaled))
+        elif isinstance(taken, tuple):
             if row is None:
                 raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
             with_set[row].append((taken, scaled))
@@ -60,7 +69,9 @@ def weigh(instance: Instance, dual: Dual) -> Weights:
         worth[i] = loading.add_prefixes(i, with_prefix.get(i, ()))
     for i, terms in with_set.items():
         worth[i] += loading.add_sets(i, terms)
-    return Weights(scale, dict(worth), dict(loading.load), tidy(dual.z * scale))
+    granted = sum(starmap(loading.add_lemma, on_lemmas))
+    z = tidy(dual.z * scale)
+    return Weights(scale, dict(worth), dict(loading.load), z, granted, dict(loading.credit))
 
 
 def stages(
@@ -84,23 +95,29 @@ def stages(
     return starts, residuals
 
 
-def _check_form(instance: Instance, dual: Dual) -> None:
-    n, m = len(instance.costs), len(instance.rows)
+def _check_form(instance: Instance, dual: Dual, rows_and_lemmas: int) -> None:
+    n = len(instance.costs)
     check_indices("column", dual.order, n)
     if dual.z < 0:
         raise Rejected("dual", f"z = {show(dual.z)} < 0")
     for row, taken, y in dual.terms:
         if row is not None:
-            check_index("row", row, m)
+            check_index("row", row, rows_and_lemmas)
         if y < 0:
-            where = "all rows" if row is None else f"row {instance.row_name(row)}"
-            raise Rejected("dual", f"{where}: multiplier {show(y)} < 0")
+            raise Rejected("dual", f"{_name(instance, row)}: multiplier {show(y)} < 0")
         if isinstance(taken, tuple):
             check_indices("column", taken, n)
         elif not 0 <= taken <= len(dual.order):
             raise Rejected("indices", f"no prefix of {taken} in an order of {len(dual.order)}")
         if instance.continuous and (taken != 0 or row is None):
             raise Rejected("domain", "a continuous instance allows only single rows with A empty")
+
+
+def _name(instance: Instance, row: int | None) -> str:
+    if row is None:
+        return "all rows"
+    m = len(instance.rows)
+    return f"row {instance.row_name(row)}" if row < m else f"lemma {row - m}"
 
 
 class _Loading:
@@ -113,9 +130,11 @@ class _Loading:
         self.rows, self.continuous = instance.rows, instance.continuous
         self.position = {j: place for place, j in enumerate(dual.order)}
         worth, load = defaultdict[int, Number](int), defaultdict[int, Number](int)
-        self.worth, self.load = worth, load
+        credit = defaultdict[int, Number](int)
+        self.worth, self.load, self.credit = worth, load, credit
         self.room = Room(
-            (y for _, _, y in dual.terms), lambda: chain(worth.values(), load.values())
+            (y for _, _, y in dual.terms),
+            lambda: chain(worth.values(), load.values(), credit.values()),
         )
         self.clock = self.room.running_totals(on_all_rows)
 
@@ -145,6 +164,25 @@ class _Loading:
         unmet.sort(reverse=True)
         residuals, ys = [r for r, _ in unmet], [y for _, y in unmet]
         return self._spread(row.items(), residuals, ys, repeat(len(ys)))
+
+    def add_lemma(self, lemma: Lemma, taken: int | tuple[int, ...], y: Number) -> Number:
+        """One term on a lemma. It returns r y."""
+        g, r = lemma.g, lemma.d
+        if taken:
+            inside = set(taken) if isinstance(taken, tuple) else self._prefix_within(g, taken)
+            r -= sum(a for j, a in g.items() if j in inside)
+            g = {j: a for j, a in g.items() if j not in inside}
+        if r <= 0:
+            return 0
+        longest = max(map(size_in_bits, {r, *g.values(), *lemma.h.values()}))
+        self.room.reserve(longest + size_in_bits(y), len(g) + len(lemma.h))
+        for vector, totals in (g, self.load), (lemma.h, self.credit):
+            for index, a in vector.items():
+                totals[index] += (a if a < r or self.continuous else r) * y
+        return r * y
+
+    def _prefix_within(self, columns: Iterable[int], length: int) -> set[int]:
+        return {j for j in columns if self.position.get(j, length) < length}
 
     def _add_uncapped(self, i: int, terms: PrefixTerms) -> Number:
         y = sum(y for _, y in terms)

@@ -1,6 +1,7 @@
 """Read a certificate from JSON. Only its form is checked here; the kernel judges what it says."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 from covercheck import certificate as c
@@ -13,6 +14,7 @@ from covercheck.readers.source import decode
 
 T = TypeVar("T")
 Readers = Mapping[str, Callable[[Any], object]]
+_RULES = "dual", "infeasible", "column", "row", "fix"
 
 
 def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
@@ -22,15 +24,16 @@ def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
 @one_allowance()
 def parse_document(document: object) -> c.Certificate:
     version, rest = _take(document, "version", integer)
-    if version != c.VERSION:
-        raise InputError(f"only version {c.VERSION} is known, not {version}", keys=("version",))
+    if version not in c.VERSIONS:
+        raise InputError(f"only versions 1 and 2 are known, not {version}", keys=("version",))
+    rules = _RULES if version == 1 else (*_RULES, "lemma")
     instance, rest = _take(rest, "instance", text)
     kind, rest = _take(rest, "claim", _one_of("ratio", "infeasible", *_REFUTATIONS))
     claim: c.Claim
     if kind == "ratio":
-        claim = _ratio_claim(rest)
+        claim = _ratio_claim(rest, rules)
     elif kind == "infeasible":
-        claim = _record(c.InfeasibleClaim, rest, {"proof": lambda nodes: _proof(nodes, None)})
+        claim = _record(c.InfeasibleClaim, rest, {"proof": partial(_proof, rules=rules, run=None)})
     else:
         build, readers = _REFUTATIONS[kind]
         claim = _record(build, rest, readers)
@@ -99,7 +102,9 @@ def _dual(value: object) -> c.Dual:
     return c.Dual(tuple(terms), order, at("z", number, parts.get("z", 0)))
 
 
-def _proof(value: object, run: c.StatedRun | None) -> tuple[c.Node, ...]:
+def _proof(value: object, rules: Sequence[str], run: c.StatedRun | None) -> tuple[c.Node, ...]:
+    known_rule = _one_of(*rules)
+
     def dual(value: object) -> c.Dual:
         if value != "run":
             return _dual(value)
@@ -108,7 +113,7 @@ def _proof(value: object, run: c.StatedRun | None) -> tuple[c.Node, ...]:
         return run.dual
 
     def node(value: object) -> c.Node:
-        rule, rest = _take(value, "rule", _one_of("dual", "infeasible", "column", "row", "fix"))
+        rule, rest = _take(value, "rule", known_rule)
         if rule == "dual":
             return _record(c.DualLeaf, rest, {"dual": dual})
         if rule == "infeasible":
@@ -117,6 +122,8 @@ def _proof(value: object, run: c.StatedRun | None) -> tuple[c.Node, ...]:
             return _record(c.ColumnBranch, rest, {"column": integer})
         if rule == "row":
             return _record(c.RowBranch, rest, {"row": integer})
+        if rule == "lemma":
+            return _record(c.Lemma, rest, {"g": _point, "d": number}, h=_point)
         return _record(c.Fix, rest, {"dual": dual}, zeros=integers, ones=integers)
 
     return tuple(each(node, value))
@@ -135,7 +142,7 @@ def _run(algorithm: str, value: object) -> c.StatedRun:
     return _record(c.PrimalDualRun, value, {"dual": _dual}, guess=integer, k=integer)
 
 
-def _ratio_claim(parts: dict[str, Any]) -> c.RatioClaim:
+def _ratio_claim(parts: dict[str, Any], rules: Sequence[str]) -> c.RatioClaim:
     algorithm = run = None
     if "algorithm" in parts or "run" in parts:
         algorithm, parts = _take(parts, "algorithm", _one_of(*c.ALGORITHMS))
@@ -148,7 +155,7 @@ def _ratio_claim(parts: dict[str, Any]) -> c.RatioClaim:
             "cost": number,
             "bound": number,
             "ratio": number,
-            "proof": lambda nodes: _proof(nodes, run),
+            "proof": lambda nodes: _proof(nodes, rules, run),
         },
     )
 

@@ -1,5 +1,7 @@
 """Rounding exact numbers to a step."""
 
+from collections.abc import Iterable
+
 from gmpy2 import gcd, lcm, mpq
 
 from covercheck.exact import Number
@@ -8,11 +10,14 @@ from covercheck.model import Instance
 
 def cost_grain(instance: Instance) -> Number:
     """The largest number that every solution's cost is a multiple of, or 0 if there is none."""
-    if instance.continuous:
-        return 0
-    distinct = set(instance.costs)
-    denominator = lcm(*{cost.denominator for cost in distinct})
-    return mpq(gcd(*[cost.numerator for cost in distinct]), denominator)
+    return 0 if instance.continuous else grain_of(instance.costs)
+
+
+def grain_of(values: Iterable[Number]) -> Number:
+    """The largest number that each is a whole multiple of, or 0 if all are 0."""
+    distinct = set(values)
+    denominator = lcm(*{value.denominator for value in distinct})
+    return mpq(gcd(*[value.numerator for value in distinct]), denominator)
 
 
 def round_up(value: Number, step: Number) -> Number:

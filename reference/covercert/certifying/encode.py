@@ -11,11 +11,13 @@ Members = dict[str, object]
 
 def encode(instance: Instance, claim: c.Claim) -> bytes:
     """One member a line, and one node of the proof a line, so that a diff stays readable."""
-    members = {"version": c.VERSION, "instance": instance.digest, **_claim(claim)}
+    proof = claim.proof if isinstance(claim, c.RatioClaim | c.InfeasibleClaim) else ()
+    version = 2 if any(isinstance(node, c.Lemma) for node in proof) else 1
+    members = {"version": version, "instance": instance.digest, **_claim(claim)}
     lines = [f' "{key}": {_dense(value)}' for key, value in members.items()]
-    if isinstance(claim, c.RatioClaim | c.InfeasibleClaim):
+    if proof:
         run_dual = claim.run_dual if isinstance(claim, c.RatioClaim) else None
-        nodes = ",\n  ".join(_dense(_node(node, run_dual)) for node in claim.proof)
+        nodes = ",\n  ".join(_dense(_node(node, run_dual)) for node in proof)
         lines.append(f' "proof": [\n  {nodes}\n ]')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
@@ -87,6 +89,9 @@ def _node(node: c.Node, run_dual: c.Dual | None) -> Members:
         return {"rule": "column", "column": node.column}
     if isinstance(node, c.RowBranch):
         return {"rule": "row", "row": node.row}
+    if isinstance(node, c.Lemma):
+        h = {"h": _point(node.h)} if node.h else {}
+        return {"rule": "lemma", "g": _point(node.g), **h, "d": show(node.d)}
     dual = "run" if node.dual == run_dual else _dual(node.dual)
     if isinstance(node, c.DualLeaf):
         return {"rule": "dual", "dual": dual}

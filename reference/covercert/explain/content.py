@@ -16,6 +16,7 @@ from covercheck.reports.wording import decimal
 
 Cells = Sequence[str]
 _LOAD_HEADER = "column", "role", "load", "cost", "slack"
+_TERMS_SHOWN = 12
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,15 @@ def _loads(instance: Instance, dual: c.Dual, roles: dict[int, str]) -> Iterator[
         yield instance.column_name(j), roles.get(j, ""), *numbers
 
 
+def _inequality(instance: Instance, lemma: c.Lemma) -> str:
+    names = [(instance.column_name(j), a) for j, a in lemma.g.items()]
+    names += [(f"unmet({instance.row_name(i)})", a) for i, a in lemma.h.items()]
+    terms = [name if a == 1 else f"{_short(a)} {name}" for name, a in names[:_TERMS_SHOWN]]
+    if len(names) > _TERMS_SHOWN:
+        terms.append(f"{len(names) - _TERMS_SHOWN} more terms")
+    return f"{' + '.join(terms) or 0} >= {_short(lemma.d)}"
+
+
 def _nodes(instance: Instance, proof: Sequence[c.Node]) -> Iterator[Cells]:
     cases = [(0, "every solution")]
     for place, node in enumerate(proof):
@@ -139,6 +149,10 @@ def _nodes(instance: Instance, proof: Sequence[c.Node]) -> Iterator[Cells]:
             name = instance.row_name(node.row)
             rule = f"branch on row {name}"
             cases += (depth + 1, f"row {name} dropped"), (depth + 1, f"row {name} held")
+        elif isinstance(node, c.Lemma):
+            rule = f"lemma: {_inequality(instance, node)}"
+            # A lemma's second child goes on at its depth, or thousands would make a staircase.
+            cases += (depth, f"with the lemma of node {place}"), (depth + 1, "its proof")
         elif isinstance(node, c.Fix):
             rule = f"fix {len(node.zeros)} columns to 0 and {len(node.ones)} to 1"
             cases.append((depth + 1, "with those fixed"))

@@ -7,13 +7,13 @@ That one shape serves both branching rules, rule 5, and the knapsack-cover inequ
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from gmpy2 import mpq
 
 from covercert.arithmetic.duals import Inequality, inequalities
-from covercert.arithmetic.rounding import cost_grain
+from covercert.arithmetic.rounding import grain_of
 from covercert.arithmetic.solutions import unmet_rows
 from covercert.writers.spelling import safe_names
 from covercheck import certificate as c
@@ -33,6 +33,19 @@ class _Fact:
     sign: int = 1
 
 
+class _Proving(NamedTuple):
+    """A lemma whose proof is under way, and the goal to go back to."""
+
+    lemma: c.Lemma
+    goal: Vector
+
+
+class _Using(NamedTuple):
+    """A lemma is in scope, with this many others before it."""
+
+    before: int
+
+
 class _Case(NamedTuple):
     """One side of a split, finished: what follows under its assumption."""
 
@@ -41,10 +54,14 @@ class _Case(NamedTuple):
 
 
 Weighted = list[tuple[_Fact, Number]]
+Waiting = list[_Case | _Fact | _Proving | _Using]
 
 
 class _Proof:
-    """The lines of the file so far. `fixings` are the open assumptions of the form `sum <= 0`."""
+    """The lines of the file so far. `fixings` are the open assumptions of the form `sum <= 0`.
+
+    `goal` is the left side to be bounded: the objective, or that of a lemma.
+    """
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.n = instance, len(instance.costs)
@@ -52,6 +69,8 @@ class _Proof:
         self.fixings: list[_Fact] = []
         self.covers: dict[Inequality, _Fact] = {}
         self.objective: Vector = {j: cost for j, cost in enumerate(instance.costs) if cost}
+        self.goal: Vector = self.objective
+        self.lemmas: list[_Fact] = []
         size = self.n + len(instance.rows) if instance.violations else self.n
         self.integers = range(self.n if instance.continuous else 0, size)
         self.lower = [self.state({v: 1}, 0) for v in range(size)]
@@ -109,29 +128,64 @@ class _Proof:
     def join(self, first: _Case, second: _Case) -> _Fact:
         """From each case's conclusion and assumption, the weaker conclusion without either."""
         conclusions = first.conclusion, second.conclusion
-        possible = [fact for fact in conclusions if fact.lhs or fact.lhs is self.objective]
+        possible = [fact for fact in conclusions if fact.lhs or fact.lhs is self.goal]
         weaker = min(possible or conclusions[:1], key=lambda fact: fact.rhs)
         cited = " ".join(str(fact.index) for fact in (*first, *second))
         return self.state(weaker.lhs, weaker.rhs, f"uns {cited}")
 
     def cover(self, inequality: Inequality) -> _Fact:
-        """The knapsack-cover inequality: split on whether any capped variable is 1."""
         if inequality not in self.covers:
             i, r = inequality.row, inequality.residual
-            row, goal = self.rows[i], dict(inequality.entries(self.instance)) | self.relief(i, r)
-            if capped := [v for v, a in goal.items() if a < row.lhs[v]]:
-                none, some = self.split(capped)
-                without = self.combine([(row, 1)], goal, [none])
-                with_one = self.combine([(some, r)], goal, [])
-                fact = self.join(_Case(without, none), _Case(with_one, some))
-            else:
-                fact = self.combine([(row, 1)], goal, []) if inequality.taken else row
-            self.covers[inequality] = fact
+            goal = dict(inequality.entries(self.instance)) | self.relief(i, r)
+            self.covers[inequality] = self.capped(self.rows[i], goal, r)
         return self.covers[inequality]
 
+    def capped(self, row: _Fact, goal: Vector, r: Number) -> _Fact:
+        """A knapsack-cover inequality of the row: split on whether any capped variable is 1."""
+        if capped := [v for v, a in goal.items() if a < row.lhs[v]]:
+            none, some = self.split(capped)
+            without = self.combine([(row, 1)], goal, [none])
+            with_one = self.combine([(some, r)], goal, [])
+            return self.join(_Case(without, none), _Case(with_one, some))
+        return row if goal == row.lhs else self.combine([(row, 1)], goal, [])
+
     def weighted(self, dual: c.Dual) -> Weighted:
-        terms = [(self.cover(q), y) for q, y in inequalities(self.instance, dual)]
-        return [*terms, (self.budget, dual.z)]
+        m = len(self.rows)
+        on_rows = tuple(term for term in dual.terms if term.row is None or term.row < m)
+        inequalities_used = inequalities(self.instance, replace(dual, terms=on_rows))
+        parts = [(self.cover(q), y) for q, y in inequalities_used]
+        for row, taken, y in dual.terms:
+            if row is not None and row >= m and y:
+                inside = taken if isinstance(taken, tuple) else dual.order[:taken]
+                parts += self.on_lemma(self.lemmas[row - m], set(inside), y)
+        return [*parts, (self.budget, dual.z)]
+
+    def on_lemma(self, lemma: _Fact, inside: set[int], y: Number) -> Weighted:
+        r = lemma.rhs - sum(a for v, a in lemma.lhs.items() if v in inside)
+        if r <= 0:
+            return []
+        if self.instance.continuous:
+            return [(lemma, y)]
+        goal = {v: min(a, r) for v, a in lemma.lhs.items() if v not in inside}
+        return [(self.capped(lemma, goal, r), y)]
+
+    def left_side(self, lemma: c.Lemma) -> Vector:
+        """With p = 0 no row is unmet, so h plays no part."""
+        reliefs = {self.n + i: a for i, a in lemma.h.items() if self.instance.violations}
+        return {v: a for v, a in (lemma.g | reliefs).items() if a}
+
+    def conclude(self, fact: _Fact, goal: Vector, bound: Number) -> _Fact:
+        """From what a subtree has shown, round up to `goal >= bound`."""
+        if not goal and bound <= 0:
+            return self.derive("lin", [], goal, bound)
+        if fact.lhs and fact.rhs < bound:
+            grain = mpq(grain_of(goal.values()))
+            whole = {v: a / grain for v, a in goal.items()}
+            fact = self.derive("rnd", [(fact, 1 / grain)], whole, -(-fact.rhs // grain))
+            return self.derive("lin", [(fact, grain)], goal, bound)
+        if fact.lhs is goal and fact.rhs == bound:
+            return fact
+        return self.derive("lin", [(fact, 1)], goal, bound)
 
     def contradiction(self, leaf: c.InfeasibleLeaf) -> _Fact:
         """Each row out of reach forces its z_i to 1, which a fixing or the budget forbids."""
@@ -150,16 +204,16 @@ class _Proof:
 
     def fix_case(self, node: c.Fix, some: _Fact) -> _Fact:
         """If some column of rule 5 takes its other value, the bound rises by the least lift."""
-        parts, reduced = self.weighted(node.dual), defaultdict[int, Number](int, self.objective)
+        parts, reduced = self.weighted(node.dual), defaultdict[int, Number](int, self.goal)
         for fact, weight in parts:
             for v in fact.lhs.keys() & some.lhs.keys():
                 reduced[v] -= weight * fact.lhs[v]
         lift = min(reduced[v] * a for v, a in some.lhs.items())
-        return self.combine([*parts, (some, lift if lift > 0 else 0)], self.objective, self.fixings)
+        return self.combine([*parts, (some, lift if lift > 0 else 0)], self.goal, self.fixings)
 
     def walk(self, nodes: Iterable[c.Node]) -> _Fact:
         """Each open split waits on a stack: as its finished case, or as the assumption to come."""
-        waiting: list[_Case | _Fact] = []
+        waiting: Waiting = []
         for node in nodes:
             if isinstance(node, c.ColumnBranch):
                 at_zero, at_one = self.split([node.column])
@@ -169,8 +223,11 @@ class _Proof:
                 held, dropped = self.split([self.n + node.row])
                 self.fixings.append(held)
                 waiting.append(dropped)
+            elif isinstance(node, c.Lemma):
+                waiting.append(_Proving(node, self.goal))
+                self.goal = self.left_side(node)
             elif isinstance(node, c.DualLeaf):
-                fact = self.combine(self.weighted(node.dual), self.objective, self.fixings)
+                fact = self.combine(self.weighted(node.dual), self.goal, self.fixings)
                 fact = self.leave(fact, waiting)
             elif isinstance(node, c.InfeasibleLeaf):
                 fact = self.leave(self.contradiction(node), waiting)
@@ -180,15 +237,23 @@ class _Proof:
                 self.fixings.append(all_fixed)
         return fact
 
-    def leave(self, fact: _Fact, waiting: list[_Case | _Fact]) -> _Fact:
-        """After a leaf, join every split that is now whole, and enter the next second case."""
+    def leave(self, fact: _Fact, waiting: Waiting) -> _Fact:
+        """After a leaf, join every split that is now whole, and enter the next second child."""
         while waiting:
-            other, case = waiting.pop(), _Case(fact, self.fixings.pop())
-            if isinstance(other, _Fact):
-                waiting.append(case)
+            other = waiting.pop()
+            if isinstance(other, _Using):
+                del self.lemmas[other.before :]
+            elif isinstance(other, _Proving):
+                waiting.append(_Using(len(self.lemmas)))
+                self.lemmas.append(self.conclude(fact, self.goal, other.lemma.d))
+                self.goal = other.goal
+                break
+            elif isinstance(other, _Case):
+                fact = self.join(other, _Case(fact, self.fixings.pop()))
+            else:
+                waiting.append(_Case(fact, self.fixings.pop()))
                 self.fixings.append(other)
                 break
-            fact = self.join(other, case)
         return fact
 
 
@@ -199,10 +264,7 @@ def write_vipr(instance: Instance, claim: c.RatioClaim | c.InfeasibleClaim) -> s
     goal, solutions = "infeas", ["SOL 0"]
     if isinstance(claim, c.RatioClaim):
         if last.rhs < claim.bound:
-            grain = mpq(cost_grain(instance))
-            whole = {j: cost / grain for j, cost in proof.objective.items()}
-            last = proof.derive("rnd", [(last, 1 / grain)], whole, -(-last.rhs // grain))
-            proof.derive("lin", [(last, grain)], proof.objective, grain * last.rhs)
+            proof.conclude(last, proof.objective, claim.bound)
         relieved = {proof.n + i: 1 for i in unmet_rows(instance, claim.solution)}
         goal = f"range {show(claim.bound)} {show(claim.cost)}"
         solutions = ["SOL 1", f"cover {_vector(claim.solution | relieved)}"]

@@ -104,6 +104,7 @@ def test_viprchk_accepts_whatever_covercheck_accepts(accepts):
         b"column",
         b"row",
         b"fix",
+        b"lemma",
     }
     for case in kept:
         assert accepts(export(case.instance, case.data)), case

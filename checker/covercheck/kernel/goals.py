@@ -1,0 +1,58 @@
+"""What a subtree of a proof has to show: the claimed bound at the root, and below it a lemma."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from gmpy2 import gcd, lcm, mpq
+
+from covercheck.certificate import Lemma
+from covercheck.errors import Rejected
+from covercheck.exact import Number, show
+from covercheck.kernel.indices import check_indices
+from covercheck.model import Instance
+
+
+class Sparse(dict[int, Number]):
+    """A vector. What it leaves out is 0."""
+
+    def __missing__(self, index: int) -> Number:
+        return 0
+
+
+@dataclass(frozen=True)
+class Goal:
+    """g.x + h.u >= d for every feasible solution on the path, where u_i is 1 if row i is unmet."""
+
+    g: Sequence[Number] | Sparse
+    h: Sparse
+    d: Number
+    continuous: bool
+
+    @cached_property
+    def grain(self) -> Number:
+        """The left side is always a multiple of this, unless this is 0."""
+        if self.continuous:
+            return 0
+        g: Iterable[Number] = self.g.values() if isinstance(self.g, Sparse) else self.g
+        values = {*g, *self.h.values()}
+        return mpq(gcd(*(v.numerator for v in values)), lcm(*{v.denominator for v in values}))
+
+    def require(self, value: Number, condition: str, what: str) -> None:
+        if value >= self.d:
+            return
+        if not self.grain or -(-value // self.grain) * self.grain < self.d:
+            raise Rejected(condition, f"{what} = {show(value)} < bound {show(self.d)}")
+
+
+def goal_of_bound(instance: Instance, bound: Number) -> Goal:
+    return Goal(instance.costs, Sparse(), bound, instance.continuous)
+
+
+def goal_of_lemma(instance: Instance, lemma: Lemma, condition: str) -> Goal:
+    check_indices("column", lemma.g, len(instance.costs))
+    check_indices("row", lemma.h, len(instance.rows))
+    for name, vector in ("g", lemma.g), ("h", lemma.h):
+        if (least := min(vector.values(), default=0)) < 0:
+            raise Rejected(condition, f"{name} has the entry {show(least)} < 0")
+    return Goal(Sparse(lemma.g), Sparse(lemma.h), lemma.d, instance.continuous)
