@@ -15,6 +15,7 @@ def separate(relaxation: Relaxation, proposal: Proposal) -> list[Inequality]:
     """At most one new inequality for each row that has a coefficient below its demand."""
     instance, matrix, cuts = relaxation.instance, relaxation.matrix, []
     starts = matrix.indptr[: len(relaxation.rows) + 1]
+    known = set(relaxation.cuts)
     uncapped = np.flatnonzero(matrix.data[: starts[-1]] < 1)
     for k in np.unique(np.searchsorted(starts, uncapped, "right") - 1).tolist():
         span = slice(starts[k], starts[k + 1])
@@ -25,7 +26,7 @@ def separate(relaxation: Relaxation, proposal: Proposal) -> list[Inequality]:
         taken = set(columns[inside].tolist())
         given = sum(a for j, a in instance.rows.entries(i) if j in taken)
         cut = Inequality(i, tuple(sorted(taken)), instance.rows.demands[i] - given)
-        if cut.residual > 0 and cut not in relaxation.cuts:
+        if cut.residual > 0 and cut not in known:
             cuts.append(cut)
     return cuts
 

@@ -1,12 +1,14 @@
 """The LP relaxation in floats, and how its multipliers become exact ones.
 
 Every inequality is divided by its residual, so it reads `a.x + z_i >= 1` and its multiplier is its
-worth. Costs are in multiples of `unit`. A continuous column is scaled to cost 1.
+worth; a lemma is divided by its d. Costs are in multiples of `unit`. A continuous column is scaled
+to cost 1.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -16,12 +18,15 @@ from scipy import sparse
 from covercert.arithmetic.duals import Inequality, Restriction
 from covercert.arithmetic.rounding import power_below
 from covercert.arithmetic.solutions import cost_of
+from covercert.certifying.lemmas import Proved
 from covercert.lp.highs import LARGEST, Floats, Indices, Mask
 from covercheck.certificate import Dual, Point, Term
 from covercheck.exact import Number
 from covercheck.model import Instance
 
 _HUGE = 10**100
+
+Cut = Inequality | Proved
 
 
 @dataclass(frozen=True)
@@ -65,12 +70,26 @@ class Relaxation:
     costs: Floats
     matrix: Any
     rows: Indices
-    cuts: tuple[Inequality, ...] = ()
+    cuts: tuple[Cut, ...] = ()
 
     @cached_property
     def owners(self) -> Indices:
-        """The instance's row that each inequality comes from."""
+        """The instance's row that each inequality comes from, or for a lemma a number past them."""
         return np.concatenate([self.rows, np.array([cut.row for cut in self.cuts], np.intp)])
+
+    @cached_property
+    def reliefs(self) -> Any:
+        """The z_i's part of the matrix: 1 in the inequalities of row i, and h_i / d in a lemma."""
+        m = len(self.instance.rows)
+        own = np.flatnonzero(self.owners < m)
+        places, rows, values = own.tolist(), self.owners[own].tolist(), [1.0] * len(own)
+        for k, cut in enumerate(self.cuts, len(self.rows)):
+            if isinstance(cut, Proved):
+                d = cut.lemma.d
+                places += [k] * len(cut.lemma.h)
+                rows += cut.lemma.h
+                values += [_ratio(min(a, d), d) for a in cut.lemma.h.values()]
+        return sparse.csr_array((values, (places, rows)), shape=(len(self.owners), m))
 
     @cached_property
     def by_column(self) -> Any:
@@ -85,15 +104,19 @@ class Relaxation:
         matrix = self.matrix[:, np.flatnonzero(keep)]
         return replace(self, columns=self.columns[keep], costs=self.costs[keep], matrix=matrix)
 
-    def with_cuts(self, cuts: Sequence[Inequality]) -> "Relaxation":
-        rows = [cut.entries(self.instance) for cut in cuts]
-        values = [
-            _ratio(a, cut.residual) for cut, row in zip(cuts, rows, strict=True) for _, a in row
-        ]
-        places = [j for row in rows for j, _ in row], np.cumsum([0, *map(len, rows)])
+    def with_cuts(self, cuts: Sequence[Cut]) -> "Relaxation":
+        rows = [_as_shares(self.instance, cut) for cut in cuts]
+        values = [share for row in rows for share in row.values()]
+        places = [j for row in rows for j in row], np.cumsum([0, *map(len, rows)])
         added = sparse.csr_array((values, *places), shape=(len(cuts), len(self.instance.costs)))
         matrix = sparse.vstack([self.matrix, added[:, self.columns]], format="csr")
         return replace(self, matrix=matrix, cuts=(*self.cuts, *cuts))
+
+    def keeping(self, keep: Mask) -> "Relaxation":
+        """Without the other inequalities. Those that are kept must imply every row."""
+        cuts = tuple(compress(self.cuts, keep[len(self.rows) :]))
+        rows, matrix = self.rows[keep[: len(self.rows)]], self.matrix[np.flatnonzero(keep)]
+        return replace(self, rows=rows, matrix=matrix, cuts=cuts)
 
     def whole(self) -> Box:
         n, m, instance = len(self.columns), len(self.instance.rows), self.instance
@@ -119,13 +142,24 @@ class Relaxation:
             worths, z, load = worths / shrink, z / shrink, load / shrink
         reduced = self.costs - load
         x = box.lower if self.instance.continuous else np.where(reduced < 0, box.upper, box.lower)
-        worth = np.bincount(self.owners, worths, len(box.held))
-        kept = np.where(box.held, worth, np.minimum(worth, z))[~box.dropped].sum()
-        charge = (self.instance.violations - int(box.dropped.sum())) * z
-        size = kept + abs(charge) + (load * np.minimum(box.upper, 1) + self.costs * x).sum()
+        from_rows, size = self._rows_part(worths, z, box)
+        size += (load * np.minimum(box.upper, 1) + self.costs * x).sum()
         margin = rounding * float(size) + 1e-200
-        value = float(kept - charge + (reduced * x).sum()) - 2 * margin
+        value = float(from_rows + (reduced * x).sum()) - 2 * margin
         return Estimate(worths, z, value, margin, reduced)
+
+    def _rows_part(self, worths: Floats, z: float, box: Box) -> tuple[float, float]:
+        """What the rows, the lemmas and the budget add to L, and the magnitude of that sum."""
+        m, p = len(box.held), self.instance.violations
+        if not p:
+            return worths.sum(), worths.sum()
+        of_lemmas = np.where(self.owners < m, 0, worths)
+        worth = np.bincount(np.minimum(self.owners, m), worths, m + 1)[:m]
+        credit = of_lemmas @ self.reliefs if of_lemmas.any() else np.zeros(m)
+        kept = np.where(box.held, worth, np.minimum(worth, z - credit))[~box.dropped].sum()
+        charge = (p - int(box.dropped.sum())) * z
+        total = of_lemmas.sum() + kept - credit[box.dropped].sum() - charge
+        return total, of_lemmas.sum() + abs(kept) + 2 * credit.sum() + abs(charge)
 
     def exact(self, estimate: Estimate, slack: float) -> Dual:
         """Short rationals at most as large, that take less than `slack` plus the margin from L."""
@@ -140,13 +174,15 @@ class Relaxation:
             used.tolist(), self.owners[used].tolist(), estimate.worths[used].tolist(), strict=True
         ):
             cut = self.cuts[k - base] if k >= base else None
-            residual = cut.residual if cut else demands[i]
+            residual = demands[i] if cut is None else _right_side(cut)
             if residual not in steps:
                 step = power_below(lost / residual)
                 steps[residual] = step, self.unit / residual / step
             step, scale = steps[residual]
             if count := mpq(worth) * scale // 1:
-                terms.append(Term(i, cut.taken if cut else (), count * step))
+                terms.append(
+                    Term(i, cut.taken if isinstance(cut, Inequality) else (), count * step)
+                )
         step = power_below(lost)
         return Dual(tuple(terms), (), mpq(float(estimate.z)) * self.unit // step * step)
 
@@ -181,6 +217,17 @@ def relax(instance: Instance, known: Point) -> Relaxation:
     matrix = sparse.csr_array((values, *places), shape=(len(rows), n))
     kept = np.flatnonzero(asking)
     return Relaxation(instance, unit, np.arange(n), costs, matrix[kept], kept)
+
+
+def _right_side(cut: Cut) -> Number:
+    return cut.lemma.d if isinstance(cut, Proved) else cut.residual
+
+
+def _as_shares(instance: Instance, cut: Cut) -> dict[int, float]:
+    entries = sorted(cut.lemma.g.items()) if isinstance(cut, Proved) else cut.entries(instance)
+    side = _right_side(cut)
+    shares = {a: _ratio(min(a, side), side) for a in {a for _, a in entries}}
+    return {j: shares[a] for j, a in entries}
 
 
 def _ratio(a: Number, b: Number) -> float:

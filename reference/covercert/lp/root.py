@@ -1,16 +1,15 @@
-"""The root LP: column generation when there are many columns, then knapsack-cover cuts."""
+"""The root LP: column generation when there are many columns, then rounds of cuts."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from covercert.lp.highs import Indices
-from covercert.lp.knapsack_covers import separate
-from covercert.lp.relaxation import Relaxation, relax
+from covercert.lp.relaxation import Cut, Relaxation
 from covercert.lp.warm import Proposal, WarmLp
 from covercert.running.deadline import Deadline
 from covercheck.certificate import Point
-from covercheck.model import Instance
 
 _WORK = 3 * 10**9
 """Simplex iterations times the size of the LP: about ten seconds."""
@@ -18,18 +17,26 @@ _WORK = 3 * 10**9
 _ROUNDS = 30
 
 
-def solve_root(instance: Instance, known: Point, deadline: Deadline) -> tuple[WarmLp, Proposal]:
-    """The LP and its best proposal. The `known` cover keeps every core feasible."""
-    relaxation = relax(instance, known)
+Separator = Callable[[Relaxation, Proposal], Sequence[Cut]]
+"""Finds inequalities that the proposal violates."""
+
+
+def solve_root(
+    relaxation: Relaxation, known: Point, separators: Sequence[Separator], deadline: Deadline
+) -> tuple[WarmLp, Proposal]:
+    """The LP and its best proposal. The `known` cover keeps every core feasible.
+
+    A separator is asked only in a round in which those before it find nothing.
+    """
     lp = WarmLp(relaxation, _first_core(relaxation, known))
     best = proposal = _optimise(lp, deadline)
     most_entries = 4 * relaxation.matrix.nnz + 20_000
-    if instance.continuous or not proposal.optimal:
+    if not proposal.optimal:
         return lp, proposal
     for _ in range(_ROUNDS):
         if lp.relaxation.matrix.nnz >= most_entries:
             break
-        cuts = separate(lp.relaxation, proposal)
+        cuts = next(filter(None, (find(lp.relaxation, proposal) for find in separators)), None)
         if not cuts:
             break
         lp.extend(lp.relaxation.with_cuts(cuts))

@@ -46,11 +46,9 @@ class WarmLp:
 
     def _relief_block(self, start: int) -> sparse.csr_array:
         """The z_i's part of the matrix, from this inequality on."""
-        owners = self.relaxation.owners[start:]
         if not self.reliefs:
-            return sparse.csr_array((len(owners), 0))
-        entries = np.ones(len(owners)), owners, np.arange(len(owners) + 1)
-        return sparse.csr_array(entries, shape=(len(owners), self.reliefs))
+            return sparse.csr_array((self.relaxation.matrix.shape[0] - start, 0))
+        return self.relaxation.reliefs[start:]
 
     def add_columns(self, added: Indices) -> None:
         block = self.relaxation.by_column[added].T

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from enum import Enum
 
-from covercert.arithmetic.duals import root_value
 from covercert.arithmetic.rounding import cost_grain, round_up
 from covercert.arithmetic.solutions import cost_of
-from covercert.certifying.draft import Bound, Draft, one_dual
+from covercert.certifying.draft import Bound, Draft
+from covercert.certifying.lemmas import Pool
 from covercert.running.deadline import Deadline
 from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent, standing
@@ -56,15 +56,13 @@ def search(
     large = len(instance.rows) > _LP_ROWS or len(instance.rows.columns) > _LP_ENTRIES
     if settled("solving the LP") or (large and tree is not Tree.WHOLE):
         return bound
-    from covercert.lp.root import solve_root
     from covercert.search.covers import core, diving, weighting
+    from covercert.search.root import bound_at_root, tightened_root
     from covercert.search.tree import branch_and_bound
 
-    lp, root = solve_root(instance, incumbent.solution, deadline)
-    dual = lp.relaxation.exact(root.estimate, 1e-10 * abs(root.estimate.value))
-    value, _ = root_value(instance, dual)
-    if value > bound.value:
-        bound = one_dual(value, dual)
+    pool = Pool(len(instance.rows))
+    lp, root = tightened_root(incumbent, pool, deadline)
+    given, bound = bound, max(bound, bound_at_root(lp.relaxation, root), key=_value)
     methods = [diving.dive]
     if not instance.continuous:
         methods += weighting.reweight, core.solve_core
@@ -75,6 +73,9 @@ def search(
         found = branch_and_bound(
             lp.relaxation, root.estimate, incumbent, target, deadline, tree.value
         )
-        if found.value > bound.value:
-            bound = found
-    return bound
+        bound = max(bound, found, key=_value)
+    return bound if bound is given else Bound(bound.value, pool.completed(bound.proof))
+
+
+def _value(bound: Bound) -> Number:
+    return bound.value

@@ -115,10 +115,13 @@ class _Enumeration:
 
         The leader changes only between two waves, so the same guesses run on any number of workers.
         """
+        from covercert.lp.knapsack_covers import separate
+        from covercert.lp.relaxation import relax
         from covercert.lp.root import solve_root
 
         deadline, already_run = self.effort.deadline, self.best.guess
-        lp, proposal = solve_root(self.instance, as_point(self.best.picks), deadline)
+        relaxation = relax(self.instance, as_point(self.best.picks))
+        lp, proposal = solve_root(relaxation, as_point(self.best.picks), [separate], deadline)
         dual = lp.relaxation.exact(proposal.estimate, 1e-9)
         wave: list[Guess] = []
         for guess in contenders(self.instance, self.table, self.guesses, dual, self.leader):

@@ -1,0 +1,35 @@
+"""The rows of an instance that either of two columns meets alone, as a graph."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from covercheck.model import Instance
+
+
+@dataclass(frozen=True)
+class Graph:
+    """`rows` has the first row of each edge (u, v), with u < v."""
+
+    instance: Instance
+    neighbours: dict[int, set[int]]
+    rows: dict[tuple[int, int], int]
+
+    def row(self, u: int, v: int) -> int:
+        return self.rows[(u, v) if u < v else (v, u)]
+
+
+def graph_of(instance: Instance) -> Graph:
+    """For a binary instance."""
+    rows, edges = instance.rows, dict[tuple[int, int], int]()
+    neighbours = defaultdict[int, set[int]](set)
+    offsets, columns, sizes = rows.offsets, rows.columns, rows.coefficients
+    for i in np.flatnonzero(np.diff(offsets) == 2).tolist():
+        start = offsets[i]
+        if 0 < rows.demands[i] <= min(sizes[start], sizes[start + 1]):
+            u, v = columns[start], columns[start + 1]
+            edges.setdefault((u, v), i)
+            neighbours[u].add(v)
+            neighbours[v].add(u)
+    return Graph(instance, dict(neighbours), edges)
