@@ -5,16 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from covercert.lp.highs import Indices
+from covercert.lp.highs import Indices, Mask
 from covercert.lp.relaxation import Cut, Relaxation
 from covercert.lp.warm import Proposal, WarmLp
 from covercert.running.deadline import Deadline
 from covercheck.certificate import Point
 
-_WORK = 3 * 10**9
+WORK = 3 * 10**9
 """Simplex iterations times the size of the LP: about ten seconds."""
 
-_ROUNDS = 30
+_ROUNDS, _PATIENCE = 60, 8
 
 
 Separator = Callable[[Relaxation, Proposal], Sequence[Cut]]
@@ -22,33 +22,55 @@ Separator = Callable[[Relaxation, Proposal], Sequence[Cut]]
 
 
 def solve_root(
-    relaxation: Relaxation, known: Point, separators: Sequence[Separator], deadline: Deadline
+    relaxation: Relaxation,
+    known: Point,
+    separators: Sequence[Separator],
+    deadline: Deadline,
+    work: int = WORK,
 ) -> tuple[WarmLp, Proposal]:
     """The LP and its best proposal. The `known` cover keeps every core feasible.
 
     A separator is asked only in a round in which those before it find nothing.
     """
     lp = WarmLp(relaxation, _first_core(relaxation, known))
-    best = proposal = _optimise(lp, deadline)
+    best = proposal = _optimise(lp, work, deadline)
     most_entries = 4 * relaxation.matrix.nnz + 20_000
     if not proposal.optimal:
         return lp, proposal
+    first, history = len(relaxation.rows) + len(relaxation.cuts), [best.estimate.value]
+    best_relaxation = relaxation
     for _ in range(_ROUNDS):
-        if lp.relaxation.matrix.nnz >= most_entries:
+        if lp.relaxation.matrix.nnz >= most_entries or _has_stalled(history):
             break
         cuts = next(filter(None, (find(lp.relaxation, proposal) for find in separators)), None)
         if not cuts:
             break
+        lp.drop(_idle_lemmas(lp.relaxation, proposal, first))
         lp.extend(lp.relaxation.with_cuts(cuts))
-        proposal = _optimise(lp, deadline)
-        if not proposal.optimal:
-            break
-        best = proposal
-    if best is not proposal:  # the last cuts have no multipliers
-        worths = np.zeros(lp.relaxation.matrix.shape[0])
-        worths[: len(best.estimate.worths)] = best.estimate.worths
-        best = replace(best, estimate=replace(best.estimate, worths=worths))
-    return lp, best
+        proposal = _optimise(lp, work, deadline)
+        if not proposal.optimal:  # the best multipliers belong to the inequalities as they were
+            return WarmLp(best_relaxation, lp.core), best
+        best, best_relaxation = proposal, lp.relaxation
+        history.append(best.estimate.value)
+    idle = _idle_lemmas(lp.relaxation, best, first)
+    lp.drop(idle)
+    return lp, replace(best, estimate=replace(best.estimate, worths=best.estimate.worths[~idle]))
+
+
+def _has_stalled(history: list[float]) -> bool:
+    """Whether the last rounds have added next to nothing to what all rounds have gained."""
+    if len(history) <= _PATIENCE:
+        return False
+    return history[-1] - history[-1 - _PATIENCE] <= 0.01 * (history[-1] - history[0])
+
+
+def _idle_lemmas(relaxation: Relaxation, proposal: Proposal, first: int) -> Mask:
+    """Those from the `first` inequality on that have slack, and so no multiplier."""
+    supplied = relaxation.matrix @ proposal.x
+    is_lemma = relaxation.owners >= len(relaxation.instance.rows)
+    idle: Mask = is_lemma & (supplied > 1 + 1e-6) & (proposal.estimate.worths == 0)
+    idle[:first] = False
+    return idle
 
 
 def _first_core(relaxation: Relaxation, known: Point) -> Indices | None:
@@ -62,11 +84,11 @@ def _first_core(relaxation: Relaxation, known: Point) -> Indices | None:
     return np.unique(np.concatenate([np.array(list(known), np.intp), *best]))
 
 
-def _optimise(lp: WarmLp, deadline: Deadline) -> Proposal:
+def _optimise(lp: WarmLp, work: int, deadline: Deadline) -> Proposal:
     """Solve on the core, and add the columns that price best until none would help."""
     box, rows = lp.relaxation.whole(), lp.relaxation.matrix.shape[0]
     while True:
-        allowed = _WORK // lp.size() - lp.iterations
+        allowed = work // lp.size() - lp.iterations
         proposal = lp.solve(box, allowed, deadline)
         reduced = proposal.estimate.reduced.copy()
         reduced[lp.core] = 0

@@ -7,9 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from covercert.lp import highs
-from covercert.lp.highs import Floats, Indices
+from covercert.lp.highs import Floats, Indices, Mask
 from covercert.lp.relaxation import Box, Estimate, Relaxation
 from covercert.running.deadline import Deadline
+
+_FEW_ROWS = 50
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class WarmLp:
             block = sparse.vstack([sparse.csr_array(-np.ones((1, self.reliefs))), block])
         self.lower, self.upper = np.zeros(self.reliefs), np.ones(self.reliefs)
         self.solver = highs.load(np.zeros(self.reliefs), block, demands, self.upper)
+        if size < _FEW_ROWS:  # on a long row, presolve takes a hundred times the solve
+            self.solver.setOptionValue("presolve", "off")
         self.add_columns(np.arange(len(relaxation.columns)) if core is None else core)
 
     def _relief_block(self, start: int) -> sparse.csr_array:
@@ -65,6 +69,12 @@ class WarmLp:
         start, self.relaxation = self.relaxation.matrix.shape[0], relaxation
         block = sparse.hstack([self._relief_block(start), relaxation.matrix[start:][:, self.core]])
         highs.add_rows(self.solver, block, np.ones(block.shape[0]))
+
+    def drop(self, inequalities: Mask) -> None:
+        if inequalities.any():
+            places = np.flatnonzero(inequalities) + (1 if self.reliefs else 0)
+            self.solver.deleteRows(len(places), places.astype(np.int32))
+            self.relaxation = self.relaxation.keeping(~inequalities)
 
     def size(self) -> int:
         """About the work of one simplex iteration."""

@@ -20,19 +20,23 @@ class OutOfTime(Exception):
 
 @dataclass
 class Deadline:
-    """`cut` becomes the reason once some work has ended early. `doing` is for the progress line."""
+    """`cut` becomes the reason once some work has ended early. `doing` is for the progress line.
+
+    `reserve` is the seconds that the check of the result is expected to take.
+    """
 
     moment: float = float("inf")
     interrupted: bool = False
     cut: str | None = None
     doing: str = "solving"
+    reserve: float = 0
 
     def left(self) -> float:
         return 0.0 if self.interrupted else max(0.0, self.moment - time.monotonic())
 
     def passed(self) -> bool:
         """Ask only where the answer True abandons work: it marks the result as cut."""
-        if not self.left():
+        if self.left() <= self.reserve:
             self.cut = "interrupted" if self.interrupted else "the time limit was reached"
         return self.cut is not None
 

@@ -75,6 +75,7 @@ class Prover:
         self._fix(self.top, root, box)
         kept = box.upper > 0
         self.relaxation = relaxation.only(kept)
+        self.share_of_columns = (1 + self.relaxation.matrix.nnz) / (1 + relaxation.matrix.nnz)
         self.top.fixings = [(np.flatnonzero(box.lower[kept]), 1)]
         self.lp = WarmLp(self.relaxation)
         self.pseudocosts = Pseudocosts(len(box.held) + len(self.relaxation.columns))
@@ -91,9 +92,12 @@ class Prover:
         else:
             self._visit_in_floats(node, box)
 
-    def give_up(self, node: Subproblem) -> None:
-        """End an open node with the bound that it has."""
-        node.rules.append(DualLeaf(self._as_exact(node.inherited, slack=0)))
+    def cut_off(self, node: Subproblem, bound: Number) -> list[Node]:
+        """The node as a leaf: by its own multipliers if it was split, or else by its parent's."""
+        holder = node.children[0] if node.children else node
+        spare = self.relaxation.scaled(holder.bound - (bound - self.grain))
+        leaf = DualLeaf(self._as_exact(holder.inherited, spare / 2))
+        return [*(rule for rule in node.rules if isinstance(rule, Fix)), leaf]
 
     def _visit_in_floats(self, node: Subproblem, box: Box) -> None:
         relaxation, binary = self.relaxation, not self.instance.continuous

@@ -16,7 +16,7 @@ from covercheck.exact import Number
 from covercheck.model import Instance
 
 _LP_ROWS, _LP_ENTRIES = 200_000, 20_000_000
-"""Past these, default effort stops at dropping redundant picks."""
+"""Past these, default effort only drops redundant picks, unless it can do without the simplex."""
 
 
 class Tree(Enum):
@@ -53,26 +53,25 @@ def search(
         return proved >= target() or incumbent.cost < target() or deadline.passed()
 
     incumbent.offer(incumbent.solution)  # which drops its redundant picks
-    large = len(instance.rows) > _LP_ROWS or len(instance.rows.columns) > _LP_ENTRIES
-    if settled("solving the LP") or (large and tree is not Tree.WHOLE):
+    if settled("solving the LP"):
         return bound
-    from covercert.search.covers import core, diving, weighting
-    from covercert.search.root import bound_at_root, tightened_root
+    from covercert.lp.relaxation import relax
+    from covercert.search.covers.methods import cover_methods
+    from covercert.search.root import can_ascend, find_root
     from covercert.search.tree import branch_and_bound
 
-    pool = Pool(len(instance.rows))
-    lp, root = tightened_root(incumbent, pool, deadline)
-    given, bound = bound, max(bound, bound_at_root(lp.relaxation, root), key=_value)
-    methods = [diving.dive]
-    if not instance.continuous:
-        methods += weighting.reweight, core.solve_core
-    for method in methods:
+    too_many_rows = len(instance.rows) > _LP_ROWS and not can_ascend(incumbent)
+    if (too_many_rows or len(instance.rows.columns) > _LP_ENTRIES) and tree is not Tree.WHOLE:
+        return bound
+    plain, pool = relax(instance, incumbent.solution), Pool(len(instance.rows))
+    root = find_root(plain, incumbent, pool, tree is Tree.WHOLE, deadline)
+    given, bound = bound, max(bound, root.bound(), key=_value)
+    for method in cover_methods(plain, root):
         if not settled("improving the cover"):
-            method(lp, root, incumbent, deadline)
-    if tree is not Tree.NONE and not settled("branching"):
-        found = branch_and_bound(
-            lp.relaxation, root.estimate, incumbent, target, deadline, tree.value
-        )
+            method(incumbent, deadline)
+    if tree is not Tree.NONE and root.lp is not None and not settled("branching"):
+        estimate = root.proposal.estimate
+        found = branch_and_bound(root.relaxation, estimate, incumbent, target, deadline, tree.value)
         bound = max(bound, found, key=_value)
     return bound if bound is given else Bound(bound.value, pool.completed(bound.proof))
 

@@ -1,8 +1,11 @@
 """Branch and bound: the order in which subproblems are taken up, and the proof that results."""
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 from itertools import count
+
+import numpy as np
 
 from covercert.arithmetic.rounding import round_up
 from covercert.certifying.draft import Bound
@@ -19,6 +22,9 @@ _PLUNGE = 50
 _WORK_PER_NODE = 300_000
 """Beside its simplex iterations, each of which counts as the size of the LP."""
 
+_CHECK, _ENTRIES_A_TERM, _NODE_TERMS = 5, 12, 50
+"""A leaf's way to a verdict, measured against the time to make one multiplier exact."""
+
 
 def branch_and_bound(
     relaxation: Relaxation,
@@ -30,7 +36,7 @@ def branch_and_bound(
 ) -> Bound:
     """Search until the target is proved, the incumbent falls below it, or time or work runs out."""
     prover = Prover(relaxation, root, incumbent, target, deadline)
-    frontier = _Frontier(prover.top)
+    frontier, reserve = _Frontier(prover.top), _Reserve(prover, root)
     for visited in count():
         if visited % _PLUNGE == 0 or not frontier.plunge:
             weakest = frontier.start_plunge()
@@ -38,6 +44,8 @@ def branch_and_bound(
                 break
             proved = round_up(weakest.bound, prover.grain)
             deadline.doing = f"node {visited:,}: {standing(incumbent.cost, proved)}"
+            if deadline.left() < reserve.per_node * visited:  # or else it cannot matter yet
+                deadline.reserve = reserve.seconds(proved)
         spent = visited * _WORK_PER_NODE + prover.lp.iterations * prover.lp.size()
         if incumbent.cost < target() or spent > work or deadline.passed():
             break
@@ -50,11 +58,44 @@ def branch_and_bound(
             break
         frontier.plunge.pop()
         frontier.plunge += reversed(subproblem.children)
-    unsettled = frontier.all()
-    for subproblem in unsettled:
-        prover.give_up(subproblem)
-    value = min([target(), *(subproblem.bound for subproblem in unsettled)])
-    return Bound(value, _preorder(prover.top))
+    value = min([target(), *(subproblem.bound for subproblem in frontier.all())])
+    bound = round_up(value, prover.grain)
+    proof = list[Node]()
+    for subproblem, is_cut_off in _needed(prover, bound):
+        proof += prover.cut_off(subproblem, bound) if is_cut_off else subproblem.rules
+    return Bound(value, tuple(proof))
+
+
+def _needed(prover: Prover, bound: Number) -> Iterator[tuple[Subproblem, bool]]:
+    """The nodes that prove the bound, in preorder, each with whether the tree is cut off there.
+
+    A search that is stopped has aimed higher than it got, and most of its tree is not needed.
+    """
+    stack = [prover.top]
+    while stack:
+        subproblem = stack.pop()
+        reached = (subproblem.children[0] if subproblem.children else subproblem).bound
+        is_leaf = subproblem.is_settled and not subproblem.children
+        is_cut_off = not is_leaf and round_up(reached, prover.grain) >= bound
+        yield subproblem, is_cut_off
+        if not is_cut_off:
+            stack += reversed(subproblem.children)
+
+
+class _Reserve:
+    """The time to leave for writing and checking the proof, so that the limit covers those too."""
+
+    def __init__(self, prover: Prover, root: Estimate) -> None:
+        self.prover, started = prover, time.monotonic()
+        prover.relaxation.exact(root, 1e-6)
+        used = np.flatnonzero(root.worths > 0)
+        entries = np.diff(prover.relaxation.matrix.indptr)[used].sum() / prover.share_of_columns
+        per_term = (time.monotonic() - started) / (len(used) + 1)
+        self.per_node = per_term * (_NODE_TERMS + _CHECK * len(used) + entries / _ENTRIES_A_TERM)
+
+    def seconds(self, proved: Number) -> float:
+        """A branch and its leaf count as one."""
+        return float(self.per_node * sum(1 for _ in _needed(self.prover, proved)) / 2)
 
 
 class _Frontier:
@@ -78,12 +119,3 @@ class _Frontier:
 
     def all(self) -> list[Subproblem]:
         return [*(subproblem for _, _, subproblem in self._waiting), *self.plunge]
-
-
-def _preorder(top: Subproblem) -> tuple[Node, ...]:
-    proof, stack = list[Node](), [top]
-    while stack:
-        subproblem = stack.pop()
-        proof += subproblem.rules
-        stack += reversed(subproblem.children)
-    return tuple(proof)

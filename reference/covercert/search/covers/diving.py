@@ -18,7 +18,7 @@ _WORK, _SOLVES = 2 * 10**8, 300
 def dive(lp: WarmLp, root: Proposal, incumbent: Incumbent, deadline: Deadline) -> None:
     relaxation, instance = lp.relaxation, incumbent.instance
     box, proposal = relaxation.whole(), root
-    last_iteration = lp.iterations + _WORK // lp.size()
+    last_iteration = lp.iterations + max(_WORK // lp.size(), lp.iterations // 4)
     for _ in range(_SOLVES):
         if not proposal.optimal or deadline.passed():
             break

@@ -13,20 +13,22 @@ import numpy as np
 from covercert.arithmetic.rounding import cost_grain
 from covercert.arithmetic.solutions import as_point
 from covercert.lp.highs import Floats, Indices
-from covercert.lp.warm import Proposal, WarmLp
+from covercert.lp.relaxation import Relaxation
 from covercert.running.deadline import Deadline
 from covercert.search.incumbent import Incumbent
+from covercert.search.root import Root
 
 _WORK = 5 * 10**6
 _WORK_PER_MOVE = 60
 _MOVES_BETWEEN_CLOCK_READINGS = 256
 
 
-def reweight(lp: WarmLp, root: Proposal, incumbent: Incumbent, deadline: Deadline) -> None:
+def reweight(relaxation: Relaxation, root: Root, incumbent: Incumbent, deadline: Deadline) -> None:
     """Set cover only. The core holds the incumbent and the columns of least reduced cost."""
-    relaxation, reduced, worths = lp.relaxation, root.estimate.reduced, root.estimate.worths
     if not relaxation.is_set_cover():
         return
+    estimate, worths = root.proposal.estimate, root.worths_of(relaxation)
+    reduced = estimate.reduced
     matrix, start = relaxation.matrix, np.array(list(incumbent.solution), np.intp)
     rows = np.split(matrix.indices, matrix.indptr[1:-1])
     best_of_rows = [row[_least(reduced[row], 5)] for row in rows]
@@ -42,7 +44,7 @@ def reweight(lp: WarmLp, root: Proposal, incumbent: Incumbent, deadline: Deadlin
     half_grain = max(relaxation.scaled(cost_grain(relaxation.instance)), 1e-9) / 2
     ceiling, best = relaxation.scaled(incumbent.cost) - half_grain, None
     rng, most_work = random.Random(0), min(_WORK, 500 * matrix.nnz)
-    while cover.work < most_work and ceiling > root.estimate.value:
+    while cover.work < most_work and ceiling > estimate.value:
         if cover.moves % _MOVES_BETWEEN_CLOCK_READINGS == 0 and deadline.passed():
             break
         cover.moves += 1
