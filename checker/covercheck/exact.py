@@ -29,6 +29,10 @@ def parse(text: str) -> Number:
     """Read an integer, a fraction such as `7/2`, or a decimal such as `1.5e-3`."""
     if len(text) < 19 and text.isascii() and text.isdigit():
         return int(text)
+    if len(text) < 38 and text.isascii():  # a short fraction, as most multipliers are
+        above, _, below = text.partition("/")
+        if above.isdigit() and below.isdigit() and below[0] != "0":
+            return tidy(mpq(int(above), int(below)))
     if len(text) > limits.DIGITS:
         raise InputError(f"a number is longer than the limit of {limits.DIGITS:,} digits")
     if match := _FRACTION.fullmatch(text):

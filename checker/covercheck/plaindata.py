@@ -66,7 +66,7 @@ def fields(
     value: object, required: Sequence[str], optional: Collection[str] = ()
 ) -> dict[str, Any]:
     """A dictionary with every required key, and no key beyond the optional ones."""
-    if not isinstance(value, Mapping):
+    if type(value) is not dict and not isinstance(value, Mapping):  # the first test is far quicker
         raise InputError(f"expected an object, found {quote(value)}")
     for key in value:
         if key not in required and key not in optional:

@@ -106,6 +106,15 @@ class Rows:
         """The number of entries in each row."""
         return map(sub, islice(self.offsets, 1, None), self.offsets)
 
+    def are_sets(self) -> bool:
+        """Whether each row has a demand and columns, and any one of those meets it."""
+        least_entry = min(self.coefficients, default=0)
+        return (
+            all(self.demands)
+            and all(self.lengths())
+            and max(self.demands, default=1) <= least_entry
+        )
+
     def count_demanding(self) -> int:
         """m: the number of rows with a positive demand."""
         return len(self.demands) - self.demands.count(0)

@@ -86,12 +86,17 @@ def _impossible(instance: Instance, place: int, i: int, why: str) -> Rejected:
 
 
 def _require_useful_picks(instance: Instance, run: PrimalDualRun, progress: _Progress) -> None:
-    position, useful = progress.position, set[int]()
-    for i, columns in enumerate(instance.rows.split(instance.rows.columns)):
-        met_after = progress.met_after(i)
-        useful.update(j for j in position.keys() & columns if position[j] < met_after)
+    rows, position = instance.rows, progress.position
+    places = rows.split(list(map(position.get, rows.columns, repeat(len(position)))))
+    if rows.are_sets():  # only a row's first pick adds to it; this is ten times as fast
+        useful = set(map(min, places))
+    else:
+        useful = set()
+        for i, of_row in enumerate(places):
+            met_after = progress.met_after(i)
+            useful.update(place for place in of_row if place < met_after)
     for j in run.dual.order[run.guess :]:
-        if j not in useful:
+        if position[j] not in useful:
             cause = f"column {instance.column_name(j)} is picked when all its rows are met"
             raise Rejected("run", cause)
 

@@ -49,11 +49,13 @@ def weigh(instance: Instance, dual: Dual, lemmas: Sequence[Lemma] = ()) -> Weigh
     on_all_rows: list[Number] = [0] * (len(dual.order) + 1)
     with_prefix = defaultdict[int, list[tuple[int, Number]]](list)
     with_set = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
-    on_lemmas = []
+    on_lemmas, plain = [], []
     for row, taken, y in dual.terms:
         scaled = y if scale == 1 else tidy(y * scale)
         if row is not None and row >= m:
             on_lemmas.append((lemmas[row - m], taken, scaled))
+        elif row is not None and not taken and not dual.order:
+            plain.append((row, scaled))
         elif isinstance(taken, tuple):
             if row is None:
                 raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
@@ -69,6 +71,8 @@ def weigh(instance: Instance, dual: Dual, lemmas: Sequence[Lemma] = ()) -> Weigh
         worth[i] = loading.add_prefixes(i, with_prefix.get(i, ()))
     for i, terms in with_set.items():
         worth[i] += loading.add_sets(i, terms)
+    for i, y in plain:
+        worth[i] += loading.add_plain(i, y)
     granted = sum(starmap(loading.add_lemma, on_lemmas))
     z = tidy(dual.z * scale)
     return Weights(scale, dict(worth), dict(loading.load), z, granted, dict(loading.credit))
@@ -137,6 +141,21 @@ class _Loading:
             lambda: chain(worth.values(), load.values(), credit.values()),
         )
         self.clock = self.room.running_totals(on_all_rows)
+
+    def add_plain(self, i: int, y: Number) -> Number:
+        """One term with A empty, as an LP gives them. `add_prefixes` takes twice as long."""
+        rows, load, demand = self.rows, self.load, self.rows.demands[i]
+        start, stop = rows.offsets[i], rows.offsets[i + 1]
+        sizes, worth = rows.coefficients[start:stop], demand * y
+        if type(worth) is not int or type(y) is not int:
+            self.room.reserve(size_in_bits(demand) + size_in_bits(y), len(sizes) + 1)
+        if sizes.count(demand) == len(sizes):
+            for j in rows.columns[start:stop]:
+                load[j] += worth
+        elif demand > 0:
+            for j, a in zip(rows.columns[start:stop], sizes, strict=True):
+                load[j] += a * y if a < demand or self.continuous else worth
+        return worth
 
     def add_prefixes(self, i: int, terms: PrefixTerms) -> Number:
         """The terms of row i whose sets are prefixes, and its share of those on all rows."""

@@ -49,8 +49,10 @@ def _record(build: Callable[..., T], value: object, required: Readers, **optiona
 
 def _take(value: object, key: str, convert: Callable[[Any], T]) -> tuple[T, dict[str, Any]]:
     """One member of an object, and the others."""
-    any_other_key = value if isinstance(value, Mapping) else ()
-    rest = fields(value, [key], any_other_key)
+    if type(value) is dict and key in value:  # as for every node of a proof that is in order
+        rest = dict(value)
+    else:
+        rest = fields(value, [key], value if isinstance(value, Mapping) else ())
     return at(key, convert, rest.pop(key)), rest
 
 
@@ -72,7 +74,7 @@ def _tuple(value: object, size: int) -> list[Any]:
 
 def _point(value: object) -> c.Point:
     """A list of the columns at 1, or an object from column to value."""
-    if isinstance(value, Mapping):
+    if type(value) is not list and isinstance(value, Mapping):
         pairs = [(at(str(j), key_index, j), at(str(j), number, x)) for j, x in value.items()]
     else:
         pairs = [(j, 1) for j in integers(value)]
@@ -84,7 +86,7 @@ def _point(value: object) -> c.Point:
 
 def _dual(value: object) -> c.Dual:
     parts = fields(value, (), ("order", "terms", "z"))
-    order = at("order", integers, parts.get("order", []))
+    order = at("order", integers, parts["order"]) if "order" in parts else ()
 
     def term(value: object) -> c.Term:
         row, taken, y = _tuple(value, 3)

@@ -68,8 +68,7 @@ def is_feasible(instance: Instance, solution: Point) -> bool:
 def hopeless_rows(instance: Instance) -> list[int]:
     """The rows that no solution meets. With more than p of them the instance is infeasible."""
     rows = instance.rows
-    any_entry_suffices = min(rows.coefficients, default=0) >= max(rows.demands, default=0)
-    if any_entry_suffices and all(rows.lengths()):
+    if rows.are_sets():
         return []
     lines = enumerate(zip(rows.demands, rows.split(rows.coefficients), strict=True))
     if instance.continuous:

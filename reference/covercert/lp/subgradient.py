@@ -11,8 +11,8 @@ from covercert.lp.relaxation import Relaxation
 from covercert.lp.warm import Proposal
 from covercert.running.deadline import Deadline
 
-_WORK, _FEWEST_STEPS, _MOST_STEPS = 3 * 10**8, 100, 1000
-_AVERAGING = 0.1
+_WORK, _FEWEST_STEPS, _MOST_STEPS = 10**8, 100, 1000
+_AVERAGING, _AFFORDABLE = 0.1, 0.005
 
 
 def ascend(relaxation: Relaxation, ceiling: float, deadline: Deadline) -> Proposal:
@@ -30,9 +30,9 @@ def ascend(relaxation: Relaxation, ceiling: float, deadline: Deadline) -> Propos
     (value, x), boldness = evaluate(best), 0.1
     for _ in range(np.clip(_WORK // matrix.nnz, _FEWEST_STEPS, _MOST_STEPS)):
         shortfall = 1 - matrix @ x
-        shortfall[(best == 0) & (shortfall < 0)] = 0
+        shortfall *= (best > 0) | (shortfall > 0)
         direction = pace * shortfall
-        if (length := direction @ shortfall) < 1e-12 or deadline.passed():
+        if (length := (direction * shortfall).sum()) < 1e-12 or deadline.passed():
             break
         trial = np.maximum(best + boldness * (ceiling - value) / length * direction, 0)
         reached, corner = evaluate(trial)
@@ -41,5 +41,11 @@ def ascend(relaxation: Relaxation, ceiling: float, deadline: Deadline) -> Propos
             best, value, boldness = trial, reached, min(2, boldness * 1.1)
         else:
             boldness = max(1e-4, boldness * 0.93)
+    # Each multiplier is a term to check, and perhaps a lemma, so the least are not worth keeping.
+    for share_of_mean in 0.3, 0.1, 0.03:
+        sparser = np.where(best > share_of_mean * best.sum() / max(1, (best > 0).sum()), best, 0)
+        if evaluate(sparser)[0] > value - _AFFORDABLE * abs(value):
+            best = sparser
+            break
     box = relaxation.whole()
     return Proposal(x, np.zeros(len(box.held)), relaxation.estimate(best, 0, box), optimal=False)

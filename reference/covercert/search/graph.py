@@ -20,6 +20,11 @@ class Graph:
         return self.rows[(u, v) if u < v else (v, u)]
 
 
+def is_vertex_cover(instance: Instance) -> bool:
+    """Whether every row is an edge or a loop, and must be met."""
+    return not (instance.continuous or instance.violations or instance.other_rows)
+
+
 def graph_of(instance: Instance) -> Graph:
     """For a binary instance."""
     rows, edges = instance.rows, dict[tuple[int, int], int]()

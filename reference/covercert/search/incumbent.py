@@ -11,6 +11,8 @@ from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.reports.wording import decimal
 
+_LARGE = 20_000
+
 
 @dataclass
 class Incumbent:
@@ -29,6 +31,8 @@ class Incumbent:
 def _without_redundant(instance: Instance, proposal: Point) -> Point | None:
     """Drop every pick that the others make needless, dearest first."""
     rows, spare = instance.rows, instance.violations
+    if not spare and len(rows.columns) > _LARGE and rows.are_sets():
+        return _without_redundant_sets(instance, proposal)
     surplus = [-demand for demand in rows.demands]
     uses = defaultdict[int, list[tuple[int, Number]]](list)
     for i in range(len(rows)):
@@ -49,6 +53,31 @@ def _without_redundant(instance: Instance, proposal: Point) -> Point | None:
         for i, a in uses[j]:
             surplus[i] -= a
     return as_point(kept)
+
+
+def _without_redundant_sets(instance: Instance, proposal: Point) -> Point | None:
+    """The same for set cover. Counting in numpy rules out nearly every pick at once."""
+    import numpy as np
+
+    columns, offsets = np.array(instance.rows.columns), np.array(instance.rows.offsets)
+    owners = np.repeat(np.arange(len(instance.rows)), np.diff(offsets))
+    picked = np.isin(columns, list(proposal))
+    counts = np.bincount(owners[picked], minlength=len(instance.rows))
+    if not counts.all():
+        return None
+    needed = columns[picked & (counts[owners] == 1)]
+    doubtful = picked & ~np.isin(columns, needed)
+    rows_of = defaultdict[int, list[int]](list)
+    for j, i in zip(columns[doubtful].tolist(), owners[doubtful].tolist(), strict=True):
+        rows_of[j].append(i)
+    kept, count = set(needed.tolist()), counts.tolist()
+    for j in sorted(rows_of, key=lambda j: (-instance.costs[j], j)):
+        if any(count[i] == 1 for i in rows_of[j]):
+            kept.add(j)
+            continue
+        for i in rows_of[j]:
+            count[i] -= 1
+    return as_point(sorted(kept))
 
 
 def _scaled(instance: Instance, proposal: Point) -> Point | None:

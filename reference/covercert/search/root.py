@@ -9,20 +9,21 @@ from covercert.arithmetic.duals import root_value
 from covercert.certifying.draft import Bound, one_dual
 from covercert.certifying.lemmas import Pool, Proved
 from covercert.lp import knapsack_covers
+from covercert.lp.flow import by_flow
 from covercert.lp.highs import Floats
 from covercert.lp.relaxation import Relaxation
 from covercert.lp.root import WORK, Separator, solve_root
 from covercert.lp.subgradient import ascend
 from covercert.lp.warm import Proposal, WarmLp
 from covercert.running.deadline import Deadline
-from covercert.search.graph import graph_of
+from covercert.search.graph import graph_of, is_vertex_cover
 from covercert.search.incumbent import Incumbent
 from covercert.search.lemmas.cliques import Cliques
 from covercert.search.lemmas.counts import Counts
 from covercert.search.lemmas.zero_half import ZeroHalf
 
-LEMMA_ROWS = 300_000
-"""Past this many rows, default effort looks for no lemma and tries no simplex method."""
+_LEMMA_ROWS = 300_000
+"""Past this many rows, default effort looks for no lemma."""
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,13 @@ def find_root(
 ) -> Root:
     """With `to_the_end` the LP is solved however long that takes, since a tree will need it."""
     instance, separators = incumbent.instance, list[Separator]()
-    if not instance.continuous and (to_the_end or len(instance.rows) <= LEMMA_ROWS):
+    if not instance.continuous and (to_the_end or len(instance.rows) <= _LEMMA_ROWS):
         relaxation, separators = _with_families(relaxation, pool, deadline)
     rows = relaxation.matrix.shape[0]
     # The simplex method takes about an iteration a row, and each costs a pass over the rows.
     if not to_the_end and can_ascend(incumbent) and 10 * rows * rows > WORK:
+        if is_vertex_cover(instance) and not relaxation.cuts:
+            return Root(relaxation, by_flow(relaxation))
         return Root(relaxation, ascend(relaxation, relaxation.scaled(incumbent.cost), deadline))
     work = 10**6 * WORK if to_the_end else WORK
     lp, proposal = solve_root(relaxation, incumbent.solution, separators, deadline, work)

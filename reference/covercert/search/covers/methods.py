@@ -6,6 +6,7 @@ from functools import partial
 from covercert.lp.relaxation import Relaxation
 from covercert.running.deadline import Deadline
 from covercert.search.covers import annealing, core, diving, greedy, weighting
+from covercert.search.graph import is_vertex_cover
 from covercert.search.incumbent import Incumbent
 from covercert.search.root import Root
 
@@ -19,7 +20,7 @@ def cover_methods(plain: Relaxation, root: Root) -> list[Method]:
         methods.append(partial(diving.dive, root.lp, root.proposal))
     if instance.continuous:
         return methods
-    if not instance.violations and not instance.other_rows:
+    if is_vertex_cover(instance):
         return [*methods, annealing.anneal]
     methods += partial(greedy.offer, plain, root), partial(weighting.reweight, plain, root)
     if root.lp is not None:
