@@ -6,6 +6,7 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from covercert.arithmetic.solutions import cost_of, within_reach
+from covercert.auditing.earlier import earlier_draft
 from covercert.auditing.evidence import Audit, bounded, refuted
 from covercert.auditing.solutions.multipliers import bound_of, read_multipliers
 from covercert.auditing.solutions.submission import Submission, is_solution, submission
@@ -25,6 +26,7 @@ from covercheck.exact import Number, nonnegative, show
 from covercheck.memory import rare_collection
 from covercheck.plaindata import at
 from covercheck.reports.wording import decimal
+from covercheck.verdict import CertificateSource
 
 
 @rare_collection()
@@ -38,6 +40,7 @@ def audit(
     time_limit: float | None = None,
     progress: bool = False,
     own_objective: bool = False,
+    bound: CertificateSource | None = None,
 ) -> Audit:
     """Decide whether a solution is feasible, costs what it says, and is within a ratio.
 
@@ -58,6 +61,8 @@ def audit(
         progress: Show a line of progress on standard error.
         own_objective: Judge the ratio on the objective as the file has it, and not on the cost of
             the covering problem.
+        bound: An earlier certificate of this instance, as `verify` takes it. Its proof and its
+            cover are reused, so that one search can serve many audits.
 
     Returns:
         An `Audit` with the status "verified", "rejected" or "undecided"; or "infeasible", if the
@@ -78,6 +83,7 @@ def audit(
         raise InputError("a ratio is cost over optimum, so it is at least 1")
     theirs = submission(instance, solution, layout)
     multipliers = None if duals is None else read_multipliers(instance, duals)
+    earlier = None if bound is None else earlier_draft(instance, bound)
     if theirs.values is None:
         return _claimed_infeasible(instance)
     with limited(time_limit, progress) as deadline:
@@ -87,7 +93,7 @@ def audit(
             result = result_if_miscounted
         else:
             given = None if multipliers is None else bound_of(instance, multipliers)
-            result = _search(instance, theirs, goal, given, deadline)
+            result = _search(instance, theirs, goal, given, earlier, deadline)
             result = _with_rounding(theirs, result)
     if theirs.claims_optimal:
         result = _with_optimality(result)
@@ -132,10 +138,12 @@ def _search(
     theirs: Submission,
     goal: Goal | None,
     given: Bound | None,
+    earlier: Draft | None,
     deadline: Deadline,
 ) -> Audit:
     cost, cover = cost_of(instance, theirs.point), within_reach(instance, theirs.point)
-    ours = run_algorithm(instance, best_algorithm(instance), Effort(deadline, exhaustive=False))
+    effort = Effort(deadline, exhaustive=False)
+    ours = earlier or run_algorithm(instance, best_algorithm(instance), effort)
     incumbent = Incumbent(instance, cover, cost_of(instance, cover))
     incumbent.offer(ours.solution)
     bound = max(ours.bound, given or NO_BOUND, key=lambda bound: bound.value)

@@ -21,13 +21,14 @@ def add_audit_flags(parser: Parser) -> None:
     add("--ratio", type=rational, metavar="R", help="the claim to prove or refute")
     add_own_objective(parser, "--ratio")
     add("--duals", metavar="FILE", help="their row duals, to be turned into an exact bound")
+    add("--bound", metavar="CERT", help="an earlier certificate, whose proof is reused")
     add("--layout", choices=LAYOUTS, metavar="NAME", help=f"of the solution: {', '.join(LAYOUTS)}")
     add_time_limit(parser)
 
 
 def _audit(args: Args) -> int:
     """Prove or refute that a solution is feasible, at its stated cost and within a ratio."""
-    check_output(args.output, args.instance, args.solution, args.duals)
+    check_output(args.output, args.instance, args.solution, args.duals, args.bound)
     result = audit(
         read_instance(args),
         args.solution,
@@ -37,5 +38,6 @@ def _audit(args: Args) -> int:
         time_limit=args.time_limit,
         progress=sys.stderr.isatty(),
         own_objective=args.own_objective,
+        bound=args.bound,
     )
     return conclude(args, result)

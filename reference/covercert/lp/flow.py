@@ -12,7 +12,7 @@ _LARGEST_CAPACITY = 2**20
 
 
 def by_flow(relaxation: Relaxation) -> Proposal:
-    """For rows of one or two columns, any of which meets its row. It gives multipliers, and no x."""
+    """For rows that are edges or loops. It gives multipliers, and no x."""
     matrix, n = relaxation.matrix, len(relaxation.costs)
     u, v = matrix.indices[matrix.indptr[:-1]], matrix.indices[matrix.indptr[1:] - 1]
     _, first = np.unique(u.astype(np.int64) * n + v, return_index=True)  # of equal edges
@@ -20,6 +20,8 @@ def by_flow(relaxation: Relaxation) -> Proposal:
     costs = np.minimum(relaxation.costs, 1000)  # far above that of a column of the known cover
     step = 2.0 ** np.ceil(np.log2(max(costs.max(), 1e-100) / _LARGEST_CAPACITY))
     capacities, source, sink = (costs / step).astype(np.int32), 2 * n, 2 * n + 1
+    is_loop = u == v  # its multiplier is its vertex's whole cost, so no edge gets any of that
+    capacities[u[is_loop]] = 0
     tails = np.concatenate([np.full(n, source), n + vertices, u, v])
     heads = np.concatenate([vertices, np.full(n, sink), n + v, n + u])
     limits = np.concatenate(
@@ -29,6 +31,7 @@ def by_flow(relaxation: Relaxation) -> Proposal:
     flow = maximum_flow(sparse.csr_array(arcs, shape=(sink + 1, sink + 1)), source, sink).flow
     worths = np.zeros(matrix.shape[0])
     worths[first] = (flow[u, n + v] + flow[v, n + u]) * (step / 2)
+    worths[first[is_loop]] = relaxation.costs[u[is_loop]]
     box = relaxation.whole()
     return Proposal(
         np.zeros(n), np.zeros(len(box.held)), relaxation.estimate(worths, 0, box), False

@@ -50,7 +50,7 @@ class Root:
         return one_dual(root_value(relaxation.instance, dual)[0], dual)
 
 
-def can_ascend(incumbent: Incumbent) -> bool:
+def _can_ascend(incumbent: Incumbent) -> bool:
     return not (incumbent.instance.continuous or incumbent.instance.violations)
 
 
@@ -63,13 +63,13 @@ def find_root(
         relaxation, separators = _with_families(relaxation, pool, deadline)
     rows = relaxation.matrix.shape[0]
     # The simplex method takes about an iteration a row, and each costs a pass over the rows.
-    if not to_the_end and can_ascend(incumbent) and 10 * rows * rows > WORK:
+    if not to_the_end and _can_ascend(incumbent) and 10 * rows * rows > WORK:
         if is_vertex_cover(instance) and not relaxation.cuts:
             return Root(relaxation, by_flow(relaxation))
         return Root(relaxation, ascend(relaxation, relaxation.scaled(incumbent.cost), deadline))
     work = 10**6 * WORK if to_the_end else WORK
     lp, proposal = solve_root(relaxation, incumbent.solution, separators, deadline, work)
-    if not proposal.optimal and can_ascend(incumbent) and not deadline.cut:
+    if not proposal.optimal and _can_ascend(incumbent) and not deadline.cut:
         other = ascend(lp.relaxation, relaxation.scaled(incumbent.cost), deadline)
         if other.estimate.value > proposal.estimate.value:
             return Root(lp.relaxation, other)

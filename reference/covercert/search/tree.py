@@ -37,6 +37,7 @@ def branch_and_bound(
     """Search until the target is proved, the incumbent falls below it, or time or work runs out."""
     prover = Prover(relaxation, root, incumbent, target, deadline)
     frontier, reserve = _Frontier(prover.top), _Reserve(prover, root)
+    earlier = deadline.reserve  # for the trees of other components
     for visited in count():
         if visited % _PLUNGE == 0 or not frontier.plunge:
             weakest = frontier.start_plunge()
@@ -44,8 +45,9 @@ def branch_and_bound(
                 break
             proved = round_up(weakest.bound, prover.grain)
             deadline.doing = f"node {visited:,}: {standing(incumbent.cost, proved)}"
-            if deadline.left() < reserve.per_node * visited:  # or else it cannot matter yet
-                deadline.reserve = reserve.seconds(proved)
+            could_matter = deadline.left() - earlier < reserve.per_node * visited
+            if could_matter:
+                deadline.reserve = earlier + reserve.seconds(proved)
         spent = visited * _WORK_PER_NODE + prover.lp.iterations * prover.lp.size()
         if incumbent.cost < target() or spent > work or deadline.passed():
             break
@@ -60,7 +62,7 @@ def branch_and_bound(
         frontier.plunge += reversed(subproblem.children)
     value = min([target(), *(subproblem.bound for subproblem in frontier.all())])
     bound = round_up(value, prover.grain)
-    proof = list[Node]()
+    deadline.reserve, proof = earlier + reserve.seconds(bound), list[Node]()
     for subproblem, is_cut_off in _needed(prover, bound):
         proof += prover.cut_off(subproblem, bound) if is_cut_off else subproblem.rules
     return Bound(value, tuple(proof))

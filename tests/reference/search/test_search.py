@@ -7,7 +7,7 @@ import pytest
 
 from covercert import Instance, read, solve
 from covercert.generators.seeded import random_instance
-from covercert.search.covers import core, diving, weighting
+from covercert.search.covers import methods
 from support import ALGORITHMS, DATA, needs_data, optimum, q, small
 from support.samples import dominating_set
 
@@ -25,8 +25,7 @@ SCALES = {
 @pytest.mark.parametrize("heuristics", [True, False])
 def test_gap_zero_finds_and_proves_the_optimum(problem, scales, heuristics, monkeypatch):
     if not heuristics:
-        for module, name in (diving, "dive"), (weighting, "reweight"), (core, "solve_core"):
-            monkeypatch.setattr(module, name, lambda *_: None)
+        monkeypatch.setattr(methods, "cover_methods", lambda *_: [])
     for seed in range(60):
         instance = small(seed + 100 * heuristics, problem, SCALES[scales])
         result, best = solve(instance, gap=0), optimum(instance)

@@ -59,7 +59,7 @@ def _read_items(path: str) -> list[Args]:
     kinds = parser.add_subparsers(required=True, dest="kind")
     add_solve_flags(command(kinds, "solve", _batch, "instance"))
     add_audit_flags(command(kinds, "audit", _batch, "instance", "solution"))
-    items = read_list(path, parser, Args(solution=None, duals=None))
+    items = read_list(path, parser, Args(solution=None, duals=None, bound=None))
     if not items:
         raise InputError("it lists nothing to do", path)
     for item in items:
@@ -68,6 +68,8 @@ def _read_items(path: str) -> list[Args]:
             item.solution = beside(path, item.solution)
         if item.duals:
             item.duals = beside(path, item.duals)
+        if item.bound:
+            item.bound = beside(path, item.bound)
     return items
 
 

@@ -15,6 +15,7 @@ from covercert.running.deadline import interrupts_raise
 from covercert.solver import solve
 from covercheck import InputError, Verdict
 from covercheck.commandline.arguments import read_instance
+from covercheck.readers.source import read_bytes
 from covercheck.reports.json_object import as_json
 
 
@@ -62,6 +63,7 @@ def _task(item: Args) -> Callable[[], Result]:
         duals=duals,
         time_limit=item.time_limit,
         own_objective=item.own_objective,
+        bound=read_bytes(item.bound) if item.bound else None,
     )
 
 

@@ -1,0 +1,25 @@
+"""`audit --bound`: the cover and the proof of an earlier certificate, to start from."""
+
+import os
+
+from covercert.certifying.draft import Bound, Draft
+from covercheck import InputError, Instance, verify
+from covercheck.certificate import RatioClaim
+from covercheck.readers.certificate import parse_certificate, parse_document
+from covercheck.readers.source import read_bytes
+from covercheck.verdict import CertificateSource
+
+
+def earlier_draft(instance: Instance, source: CertificateSource) -> Draft:
+    name = ""
+    if isinstance(source, str | os.PathLike):
+        name, source = os.fspath(source), read_bytes(source)
+    verdict = verify(instance, source)
+    if verdict.status == "rejected":
+        raise InputError(f"the certificate for the bound is rejected ({verdict.reason})", name)
+    claim = (
+        parse_certificate(source) if isinstance(source, bytes) else parse_document(source)
+    ).claim
+    if not isinstance(claim, RatioClaim):
+        raise InputError("this certificate proves no bound: give one that `solve` wrote", name)
+    return Draft(claim.solution, Bound(claim.bound, claim.proof))

@@ -1,0 +1,121 @@
+"""Components: parts that share no column are bounded apart, so their trees add and do not multiply.
+
+A part's bound is a lemma with g = c on its columns, and the sum of those lemmas is the whole bound.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from covercert.arithmetic.rounding import cost_grain, round_up
+from covercert.arithmetic.solutions import as_point, cost_of
+from covercert.certifying.draft import NO_BOUND, Bound, one_dual
+from covercert.certifying.lemmas import Pool
+from covercert.lp.relaxation import Relaxation
+from covercert.lp.warm import Proposal
+from covercert.search.incumbent import Incumbent
+from covercheck import certificate as c
+from covercheck.exact import Number
+from covercheck.model import Instance
+from covercheck.rows import Rows
+
+
+@dataclass
+class Part:
+    """An instance of its own, whose column k is `columns[k]` and whose row k is `rows[k]`."""
+
+    columns: Sequence[int]
+    rows: Sequence[int]
+    incumbent: Incumbent
+    bound: Bound = NO_BOUND
+
+    @property
+    def proved(self) -> Number:
+        return round_up(self.bound.value, cost_grain(self.incumbent.instance))
+
+
+def split(plain: Relaxation, proposal: Proposal, incumbent: Incumbent) -> list[Part]:
+    """Components that the LP settles make one part. A budget ties all together."""
+    if plain.instance.continuous or plain.instance.violations:
+        return []
+    pattern = sparse.bmat([[None, plain.matrix.T], [plain.matrix, None]], format="csr")
+    pattern.data[:] = 1
+    count, labels = connected_components(pattern, directed=False)
+    of_columns, of_rows = np.split(labels, [len(plain.columns)])
+    known = np.isin(plain.columns, list(incumbent.solution))
+    is_open = np.bincount(of_columns, plain.costs * (known - proposal.x), count) > 1e-6
+    if is_open.sum() < 2:
+        return []
+    group = np.where(is_open, np.arange(count), -1)
+    columns = _grouped(plain.columns, group[of_columns])
+    rows = _grouped(plain.rows, group[of_rows])
+    parts = [_part(incumbent, columns[label], rows[label]) for label in rows]
+    return sorted(parts, key=lambda part: len(part.rows))
+
+
+def _grouped(items: np.ndarray, labels: np.ndarray) -> dict[int, list[int]]:
+    groups = dict[int, list[int]]()
+    for item, label in zip(items.tolist(), labels.tolist(), strict=True):
+        groups.setdefault(label, []).append(item)
+    return groups
+
+
+def _part(whole: Incumbent, columns: list[int], rows: list[int]) -> Part:
+    place, given = {j: k for k, j in enumerate(columns)}, whole.instance
+    entries = [{place[j]: a for j, a in given.rows.entries(i)} for i in rows]
+    demands = [given.rows.demands[i] for i in rows]
+    instance = Instance([given.costs[j] for j in columns], Rows.of(entries, demands))
+    cover = as_point(k for k, j in enumerate(columns) if j in whole.solution)
+    return Part(columns, rows, Incumbent(instance, cover, cost_of(instance, cover)))
+
+
+def joined_cover(parts: Sequence[Part]) -> c.Point:
+    return as_point(part.columns[k] for part in parts for k in part.incumbent.solution)
+
+
+def joined_bound(parts: Sequence[Part], pool: Pool) -> Bound:
+    """Its proof takes the pool's lemmas for granted."""
+    terms = []
+    for part in parts:
+        if part.proved > 0:
+            g = dict(zip(part.columns, part.incumbent.instance.costs, strict=True))
+            own = pool.m + len(pool.found)
+            proof = partial(_in_the_whole, part, part.bound.proof, own)
+            terms.append(c.Term(pool.add(c.Lemma(g, part.proved), proof).row, (), 1))
+    return one_dual(sum(part.proved for part in parts), c.Dual(tuple(terms)))
+
+
+def _in_the_whole(part: Part, proof: Sequence[c.Node], own: int) -> list[c.Node]:
+    """The part's proof in the whole's numbers. Its own lemmas become the rows from `own` on."""
+
+    def columns(indices: Sequence[int]) -> tuple[int, ...]:
+        return tuple(part.columns[k] for k in indices)
+
+    def term(old: c.Term) -> c.Term:
+        k, m = old.row or 0, len(part.rows)  # a search writes no term on all rows, and no order
+        taken = columns(old.taken) if isinstance(old.taken, tuple) else old.taken
+        return c.Term(part.rows[k] if k < m else own + k - m, taken, old.y)
+
+    def dual(old: c.Dual) -> c.Dual:
+        return replace(old, terms=tuple(map(term, old.terms)))
+
+    def node(old: c.Node) -> c.Node:
+        match old:
+            case c.DualLeaf():
+                return c.DualLeaf(dual(old.dual))
+            case c.InfeasibleLeaf():
+                return c.InfeasibleLeaf(tuple(part.rows[k] for k in old.rows))
+            case c.ColumnBranch():
+                return c.ColumnBranch(part.columns[old.column])
+            case c.RowBranch():
+                return c.RowBranch(part.rows[old.row])
+            case c.Fix():
+                return c.Fix(dual(old.dual), columns(old.zeros), columns(old.ones))
+            case c.Lemma():
+                return c.Lemma({part.columns[k]: a for k, a in old.g.items()}, old.d)
+
+    return list(map(node, proof))

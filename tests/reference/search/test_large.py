@@ -1,0 +1,80 @@
+"""What takes the place of the simplex method on large instances, tried on small ones."""
+
+import random
+
+import numpy as np
+import pytest
+
+from covercert import Instance, solve
+from covercert.lp.flow import by_flow
+from covercert.lp.relaxation import relax
+from covercert.lp.subgradient import ascend
+from covercert.lp.warm import WarmLp
+from covercert.running.deadline import Deadline
+from covercert.search import incumbent, root
+from covercert.search.covers.annealing import anneal
+from covercert.search.covers.greedy import greedy_cover
+from covercert.search.incumbent import Incumbent
+from support import optimum, small
+
+
+def sets(seed, n, m, sizes):
+    rng = random.Random(seed)
+    rows = [(dict.fromkeys(rng.sample(range(n), rng.choice(sizes)), 1), 1) for _ in range(m)]
+    return Instance([rng.randint(1, 20) for _ in range(n)], rows)
+
+
+def everything(instance):
+    return dict.fromkeys(range(len(instance.costs)), 1)
+
+
+def by_simplex(relaxation):
+    return WarmLp(relaxation).solve(relaxation.whole(), 10**6).estimate.value
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_flow_solves_the_lp_of_a_graph_with_loops_and_repeated_edges(seed):
+    instance = sets(seed, 30, 120, [2] * 20 + [1])
+    relaxation = relax(instance, everything(instance))
+    assert by_flow(relaxation).estimate.value == pytest.approx(by_simplex(relaxation), rel=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_volume_algorithm_comes_close_to_the_lp(seed):
+    instance = sets(seed, 300, 200, range(4, 12))
+    known = solve(instance, "primal-dual")
+    relaxation = relax(instance, dict.fromkeys(map(int, known.solution), 1))
+    value = ascend(relaxation, relaxation.scaled(known.cost), Deadline()).estimate.value
+    assert 0.98 < value / by_simplex(relaxation) <= 1 + 1e-9
+
+
+@pytest.mark.parametrize("problem", ["mkpfc", "cip"])
+def test_bounds_without_the_simplex_method_are_verified(problem, monkeypatch):
+    monkeypatch.setattr(root, "WORK", 1)
+    instances = [small(seed, problem) for seed in range(80)]
+    instances += [sets(seed, 10, 9, [2]) for seed in range(20)]
+    for instance in instances:
+        assert solve(instance).status == ("infeasible" if optimum(instance) is None else "verified")
+
+
+def test_greedy_takes_the_best_buy_and_stops_at_the_budget():
+    rows = [([1, 1, 0, 0], 1), ([1, 0, 1, 0], 1), ([1, 0, 0, 0], 1), ([0, 0, 0, 1], 1)]
+    for p, cover in (0, [0, 3]), (1, [0]):
+        instance = Instance([2, 1, 1, 5], rows, violations=p)
+        assert list(greedy_cover(relax(instance, everything(instance)), np.ones(4))) == cover
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_annealing_finds_the_optimum_of_a_small_graph(seed):
+    instance = sets(seed, 12, 25, [2] * 20 + [1])
+    best = Incumbent(instance, everything(instance), sum(instance.costs))
+    anneal(best, Deadline())
+    assert best.cost == optimum(instance)
+
+
+def test_large_covers_are_trimmed_as_small_ones_are():
+    for seed in range(30):
+        instance, rng = sets(seed, 20, 15, range(2, 6)), random.Random(seed)
+        proposal = dict.fromkeys(rng.sample(range(20), 15), 1)
+        plainly = incumbent._without_redundant(instance, proposal)
+        assert incumbent._without_redundant_sets(instance, proposal) == plainly
