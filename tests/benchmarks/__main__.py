@@ -5,6 +5,7 @@ import sys
 
 import algorithms
 import reading
+import suite
 import tightening
 from measure import DATA
 
@@ -13,6 +14,7 @@ GROUPS = {
     "reading": reading.run,
     "default": tightening.default_effort,
     "optimal": tightening.optimality,
+    "suite": suite.run,
 }
 
 if __name__ == "__main__":

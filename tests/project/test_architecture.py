@@ -101,7 +101,8 @@ def test_shipped_code_does_not_import_fractions():
 @pytest.mark.parametrize("part", ["kernel", "conditions"])
 def test_judging_code_has_no_io_no_float_and_no_assert(part):
     pure = "bisect", "collections", "dataclasses", "itertools", "operator", *ARITHMETIC
-    pure += "functools.partial", "gmpy2.mpq", "gmpy2.gcd", "gmpy2.lcm", "typing.NamedTuple"
+    pure += "functools.partial", "functools.cached_property", "typing.NamedTuple"
+    pure += "gmpy2.mpq", "gmpy2.gcd", "gmpy2.lcm"
     pure += tuple(
         f"covercheck.{name}" for name in ("certificate", "errors", "exact", "limits", "model")
     )

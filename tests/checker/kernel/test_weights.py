@@ -6,7 +6,7 @@ import pytest
 from gmpy2 import mpq
 
 from covercert.arithmetic import duals
-from covercheck.certificate import Dual, Term
+from covercheck.certificate import Dual, Lemma, Term
 from covercheck.kernel.scale import common_scale
 from covercheck.kernel.weights import weigh
 from support import inequality, q, small, table
@@ -56,6 +56,27 @@ def test_worths_and_loads(problem):
             worth,
             load,
         )
+
+
+@pytest.mark.parametrize("problem", ["cip", "pclp"])
+def test_terms_on_lemmas(problem):
+    for seed in range(150):
+        instance, rng = small(seed, problem), random.Random(seed)
+        n, m = len(instance.costs), len(instance.rows)
+        order = tuple(rng.sample(range(n), n))
+        g, h = ([mpq(rng.randint(0, 8), 2) for _ in range(size)] for size in (n, m))
+        lemma = Lemma(dict(enumerate(g)), mpq(rng.randint(-1, 12), 2), dict(enumerate(h)))
+        k, y = 0 if instance.continuous else rng.randint(0, n), mpq(rng.randint(1, 5), 3)
+        term = Term(m + 1, rng.choice([k, order[:k] or 0]), y)
+        weights = weigh(instance, Dual((term, term), order), [Lemma({}, 1), lemma])
+        r, load = inequality((g, lemma.d), order[:k])
+        credit = [min(a, r) for a in h]
+        if instance.continuous and r > 0:
+            load, credit = g, h
+        factor = 2 * y * weights.scale
+        assert weights.granted == r * factor
+        assert [weights.load.get(j, 0) for j in range(n)] == [a * factor for a in load]
+        assert [weights.credit.get(i, 0) for i in range(m)] == [a * factor for a in credit]
 
 
 def test_a_common_denominator_is_used_only_while_it_stays_short():

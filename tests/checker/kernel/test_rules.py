@@ -1,0 +1,44 @@
+"""The kernel's running totals against the formula for L, taken literally, below a lemma."""
+
+import random
+from fractions import Fraction
+from functools import partial
+
+from gmpy2 import mpq
+
+from covercheck.certificate import Dual, Lemma, Term
+from covercheck.kernel.goals import goal_of_bound
+from covercheck.kernel.path import Path
+from covercheck.kernel.rules import _dual_value
+from covercheck.kernel.weights import weigh
+from support import inequality, q, small, table
+
+
+def test_the_value_of_a_leaf_is_the_formula():
+    """The path decides rows and columns both above the lemma and inside its proof."""
+    for seed in range(300):
+        instance, rng = small(seed, "pcip"), random.Random(seed)
+        rows, n, p = table(instance), len(instance.costs), instance.violations
+        m = len(rows)
+        g, h, g0, h0 = ([rng.choice([0, 1, 2, 5]) for _ in range(size)] for size in (n, m, n, m))
+        ys, z = [Fraction(rng.randint(0, 4), 3) for _ in range(m + 1)], rng.randint(0, 3)
+        fixed = {j: rng.randint(0, 1) for j in range(n) if rng.random() < 0.5}
+        dropped = {i: rng.randint(0, 1) for i in range(m) if p and rng.random() < 0.6}
+        cuts = [inequality(line, ()) for line in [*rows, (g0, 2)]]
+        value = 2 * ys[m] - p * z
+        for i in range(m):
+            met, unmet = cuts[i][0] * ys[i], h[i] + z - min(h0[i], 2) * ys[m]
+            value += (met, unmet)[dropped[i]] if i in dropped else min(met, unmet) if p else met
+        for j in range(n):
+            reduced = g[j] - sum(sizes[j] * y for (_, sizes), y in zip(cuts, ys, strict=True))
+            value += reduced * fixed[j] if j in fixed else min(0, reduced)
+        path = Path(instance, goal_of_bound(instance, 0))
+        path.lemmas.append(Lemma(dict(enumerate(g0)), 2, dict(enumerate(h0))))
+        steps = [partial(path.fix, j, x) for j, x in fixed.items()]
+        steps += [partial(path.decide, i, bool(drop)) for i, drop in dropped.items()]
+        steps.append(partial(path.pursue, Lemma(dict(enumerate(g)), 0, dict(enumerate(h))), ""))
+        rng.shuffle(steps)
+        for step in steps:
+            step()
+        dual = Dual(tuple(Term(i, 0, mpq(y)) for i, y in enumerate(ys)), (), z)
+        assert q(_dual_value(path, path.goal, weigh(instance, dual, path.lemmas))) == value
