@@ -92,6 +92,10 @@ class Relaxation:
         return sparse.csr_array((values, (places, rows)), shape=(len(self.owners), m))
 
     @cached_property
+    def reliefs_by_row(self) -> Any:
+        return self.reliefs.T.tocsr()
+
+    @cached_property
     def by_column(self) -> Any:
         return self.matrix.T.tocsr()
 
@@ -105,12 +109,20 @@ class Relaxation:
         return replace(self, columns=self.columns[keep], costs=self.costs[keep], matrix=matrix)
 
     def with_cuts(self, cuts: Sequence[Cut]) -> "Relaxation":
-        rows = [_as_shares(self.instance, cut) for cut in cuts]
+        rows = [self._as_shares(cut) for cut in cuts]
         values = [share for row in rows for share in row.values()]
         places = [j for row in rows for j in row], np.cumsum([0, *map(len, rows)])
         added = sparse.csr_array((values, *places), shape=(len(cuts), len(self.instance.costs)))
         matrix = sparse.vstack([self.matrix, added[:, self.columns]], format="csr")
         return replace(self, matrix=matrix, cuts=(*self.cuts, *cuts))
+
+    def _as_shares(self, cut: Cut) -> dict[int, float]:
+        instance, side = self.instance, _right_side(cut)
+        entries = sorted(cut.lemma.g.items()) if isinstance(cut, Proved) else cut.entries(instance)
+        if instance.continuous:
+            return {j: _ratio(a, side * instance.costs[j] / self.unit) for j, a in entries}
+        shares = {a: _ratio(min(a, side), side) for a in {a for _, a in entries}}
+        return {j: shares[a] for j, a in entries}
 
     def keeping(self, keep: Mask) -> "Relaxation":
         """Without the other inequalities. Those that are kept must imply every row."""
@@ -155,7 +167,7 @@ class Relaxation:
             return worths.sum(), worths.sum()
         of_lemmas = np.where(self.owners < m, 0, worths)
         worth = np.bincount(np.minimum(self.owners, m), worths, m + 1)[:m]
-        credit = of_lemmas @ self.reliefs if of_lemmas.any() else np.zeros(m)
+        credit = self.reliefs_by_row @ of_lemmas if of_lemmas.any() else np.zeros(m)
         kept = np.where(box.held, worth, np.minimum(worth, z - credit))[~box.dropped].sum()
         charge = (p - int(box.dropped.sum())) * z
         total = of_lemmas.sum() + kept - credit[box.dropped].sum() - charge
@@ -221,13 +233,6 @@ def relax(instance: Instance, known: Point) -> Relaxation:
 
 def _right_side(cut: Cut) -> Number:
     return cut.lemma.d if isinstance(cut, Proved) else cut.residual
-
-
-def _as_shares(instance: Instance, cut: Cut) -> dict[int, float]:
-    entries = sorted(cut.lemma.g.items()) if isinstance(cut, Proved) else cut.entries(instance)
-    side = _right_side(cut)
-    shares = {a: _ratio(min(a, side), side) for a in {a for _, a in entries}}
-    return {j: shares[a] for j, a in entries}
 
 
 def _ratio(a: Number, b: Number) -> float:

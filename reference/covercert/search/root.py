@@ -20,6 +20,7 @@ from covercert.search.graph import graph_of, is_vertex_cover
 from covercert.search.incumbent import Incumbent
 from covercert.search.lemmas.cliques import Cliques
 from covercert.search.lemmas.counts import Counts
+from covercert.search.lemmas.floors import with_floors
 from covercert.search.lemmas.zero_half import ZeroHalf
 
 _LEMMA_ROWS = 300_000
@@ -61,6 +62,8 @@ def find_root(
     instance, separators = incumbent.instance, list[Separator]()
     if not instance.continuous and (to_the_end or len(instance.rows) <= _LEMMA_ROWS):
         relaxation, separators = _with_families(relaxation, pool, deadline)
+    elif instance.continuous and instance.violations:
+        relaxation = with_floors(relaxation, pool, deadline)
     rows = relaxation.matrix.shape[0]
     # The simplex method takes about an iteration a row, and each costs a pass over the rows.
     if not to_the_end and _can_ascend(incumbent) and 10 * rows * rows > WORK:

@@ -65,6 +65,15 @@ def test_the_trees_of_components_add():
     assert rules(many)["column"] <= 16 * rules(one)["column"]
 
 
+def test_a_row_that_is_let_off_keeps_its_floor():
+    rng = random.Random(0)
+    rows = [([rng.randint(80, 150) for _ in range(5)], 110) for _ in range(20)]
+    instance = Instance([1] * 5, rows, violations=4, domain="continuous")
+    plain, result = solve(instance, "lp-rounding"), solve(instance)
+    assert q(plain.lower_bound) * q("1.1") < q(result.lower_bound) <= q(solve(instance, gap=0).cost)
+    assert all(0 < q(h) < 110 for h in lemmas(result)[-1]["h"].values())
+
+
 def test_a_certificate_that_needs_no_lemma_is_version_1():
     assert solve(Instance.from_graph(nx.path_graph(9)), gap=0).certificate["version"] == 1
 

@@ -1,0 +1,98 @@
+"""Floors: in a covering LP, a row that is let off still gets something from the rows that are met.
+
+So a_i.x + (b_i - floor_i) u_i >= b_i, where the LP (5.2) has b_i u_i. The floor is the least a_i.x
+in the LP with u_i = 1, and each floor raises the others. This is the coefficient strengthening of
+Qiu, Ahmed, Dey and Wolsey (INFORMS Journal on Computing 26, 2014).
+"""
+
+from functools import partial
+
+import numpy as np
+from gmpy2 import mpq
+from scipy import sparse
+
+from covercert.arithmetic.rounding import power_below
+from covercert.certifying.lemmas import Pool, Proved
+from covercert.lp import highs
+from covercert.lp.highs import Floats
+from covercert.lp.relaxation import Relaxation
+from covercert.running.deadline import Deadline
+from covercheck.certificate import Dual, DualLeaf, Lemma, Node, RowBranch, Term
+from covercheck.exact import Number
+
+_ROUNDS, _WORK, _STEP = 4, 10**7, 2**30
+
+
+def with_floors(relaxation: Relaxation, pool: Pool, deadline: Deadline) -> Relaxation:
+    """Each row gives way to its lemma. Sparse rows have no floor, so they are left as they are."""
+    (m, n), entries = relaxation.matrix.shape, relaxation.matrix.nnz
+    rounds = min(_ROUNDS, _WORK // (m * entries + 1))
+    if not rounds or 2 * entries <= m * n:
+        return relaxation
+    floors = _Floors(relaxation, pool)
+    for _ in range(rounds):
+        for k in range(m):
+            if not deadline.passed():
+                floors.raise_floor(k)
+    return relaxation.keeping(np.zeros(m, bool)).with_cuts(floors.lemmas)
+
+
+class _Floors:
+    """The LP has the u_i and then x as columns, and the latest `lemmas` and the budget as rows."""
+
+    def __init__(self, relaxation: Relaxation, pool: Pool) -> None:
+        self.instance, self.pool, self.rows = relaxation.instance, pool, relaxation.rows.tolist()
+        self.matrix, m = relaxation.matrix.toarray(), len(self.rows)
+        self.lemmas = [self._proved(i, 0, Dual()) for i in self.rows]
+        blocks = [[sparse.identity(m), relaxation.matrix], [-np.ones((1, m)), None]]
+        upper = np.append(np.ones(m), np.full(len(relaxation.columns), np.inf))
+        demands = np.append(np.ones(m), -min(m, self.instance.violations))
+        self.solver = highs.load(np.zeros(len(upper)), sparse.bmat(blocks), demands, upper)
+
+    def raise_floor(self, k: int) -> None:
+        solver, i, (m, n) = self.solver, self.rows[k], self.matrix.shape
+        costs = np.minimum(self.matrix[k], highs.LARGEST)
+        solver.changeColsCost(n, np.arange(m, m + n, dtype=np.int32), costs)
+        solver.changeColBounds(k, 1, 1)
+        solver.run()
+        prices = np.array(solver.getSolution().row_dual) if highs.is_optimal(solver) else None
+        solver.changeColBounds(k, 0, 1)
+        if prices is None:
+            return
+        floor, dual = self._exact(k, np.maximum(prices, 0))
+        demand = self.instance.rows.demands[i]
+        if demand - floor < self.lemmas[k].lemma.h[i]:
+            self.lemmas[k] = self._proved(i, min(floor, demand), dual)
+            solver.changeCoeff(k, k, float(mpq(self.lemmas[k].lemma.h[i], demand)))
+
+    def _exact(self, k: int, prices: Floats) -> tuple[Number, Dual]:
+        """What the multipliers prove of a_i.x with row i dropped, once they overload no column."""
+        own = self.lemmas[k].lemma
+        step, terms = power_below(mpq(own.d, _STEP)), []
+        load: dict[int, Number] = {}
+        for other in np.flatnonzero(prices[:-1] > 1e-9).tolist():
+            proved = self.lemmas[other]
+            unit = power_below(step / proved.lemma.d)
+            y = mpq(prices[other] * (1 - 1e-7)) * own.d / proved.lemma.d // unit * unit
+            if other != k and y > 0:
+                terms.append((proved, y))
+                for j, a in proved.lemma.g.items():
+                    load[j] = load.get(j, 0) + a * y
+        if any(total > own.g.get(j, 0) for j, total in load.items()):
+            return 0, Dual()
+        z = mpq(prices[-1]) * own.d // step * step
+        value = -(self.instance.violations - 1) * z
+        for proved, y in terms:
+            [h] = proved.lemma.h.values()
+            value += proved.lemma.d * y + (z - h * y if z < h * y else 0)
+        dual = Dual(tuple(Term(proved.row, (), y) for proved, y in terms), (), z)
+        return value // step * step, dual
+
+    def _proved(self, i: int, floor: Number, if_dropped: Dual) -> Proved:
+        rows = self.instance.rows
+        lemma = Lemma(dict(rows.entries(i)), rows.demands[i], {i: rows.demands[i] - floor})
+        return self.pool.add(lemma, partial(_proof, i, if_dropped))
+
+
+def _proof(i: int, if_dropped: Dual) -> list[Node]:
+    return [RowBranch(i), DualLeaf(Dual((Term(i, (), 1),))), DualLeaf(if_dropped)]
