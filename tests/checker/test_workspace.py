@@ -57,6 +57,16 @@ def test_a_compressed_file_of_huge_exponents(number, write):
     assert (code, "limit" in output) == (2, True)
 
 
+@capped
+def test_a_long_number_in_a_lemma_above_a_deep_tree(write):
+    instance = write({"costs": [1] * 8000})
+    proof = [{"rule": "lemma", "g": {"0": "9" * 999_999}, "d": 0}]
+    proof += [{"rule": "column", "column": j} for j in range(8000)]
+    certificate = claim(read(instance), "infeasible", proof=proof).certificate | {"version": 2}
+    code, output = in_2_gigabytes("covercheck", instance, write(certificate, "cert"))
+    assert (code, "a child is missing" in output) == (1, True)
+
+
 @pytest.fixture
 def little_room(monkeypatch):
     monkeypatch.setattr(limits, "WORKSPACE_BYTES", 2000)

@@ -12,14 +12,11 @@ from covercheck.model import Instance
 
 
 class Mark(NamedTuple):
-    """A place on a path: how many columns, rows and lemmas it had, and how it stood."""
+    """A place on a path: how many columns, rows and lemmas it had."""
 
     columns: int
     rows: int
     lemmas: int
-    goal: Goal | None
-    paid: Number
-    dropped: int
 
 
 @dataclass
@@ -31,7 +28,8 @@ class Path:
     decisions, for undoing them. `lemmas` are those that are proved for these solutions.
 
     `goal` is what has to be shown, or None for infeasibility. `paid` is what the columns at 1 and
-    the dropped rows add to its left side.
+    the dropped rows add to its left side. `suspended` has both for each goal that waits for a
+    lemma. A mark keeps no copy of them, since a deep tree would multiply a long number.
     """
 
     instance: Instance
@@ -41,6 +39,7 @@ class Path:
     lemmas: list[Lemma] = field(default_factory=list)
     paid: Number = 0
     dropped: int = 0
+    suspended: list[tuple[Goal | None, Number]] = field(default_factory=list)
 
     def held(self, i: int) -> bool:
         return self.instance.violations == 0 or self.decided.get(i) is False
@@ -69,19 +68,28 @@ class Path:
 
     def pursue(self, lemma: Lemma, condition: str) -> None:
         """Make the lemma the goal."""
+        self.suspended.append((self.goal, self.paid))
         self.goal = goal_of_lemma(self.instance, lemma, condition)
         self.paid = sum([a for j, a in lemma.g.items() if self.fixed.get(j)])
         self.paid += sum([a for i, a in lemma.h.items() if self.decided.get(i)])
 
+    def accept(self, lemma: Lemma) -> None:
+        """The lemma is proved, and the path is back where it was stated."""
+        self.goal, self.paid = self.suspended.pop()
+        self.lemmas.append(lemma)
+
     def mark(self) -> Mark:
-        sizes = len(self.fixed), len(self.decided), len(self.lemmas)
-        return Mark(*sizes, self.goal, self.paid, self.dropped)
+        return Mark(len(self.fixed), len(self.decided), len(self.lemmas))
 
     def return_to(self, mark: Mark) -> None:
         """Undo every decision that was made since, and forget the lemmas that rested on them."""
         while len(self.fixed) > mark.columns:
-            self.fixed.popitem()
+            j, value = self.fixed.popitem()
+            if value and self.goal is not None:
+                self.paid -= self.goal.g[j]
         while len(self.decided) > mark.rows:
-            self.decided.popitem()
+            i, is_dropped = self.decided.popitem()
+            if is_dropped:
+                self.dropped -= 1
+                self.paid -= 0 if self.goal is None else self.goal.h[i]
         del self.lemmas[mark.lemmas :]
-        self.goal, self.paid, self.dropped = mark.goal, mark.paid, mark.dropped

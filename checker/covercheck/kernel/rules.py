@@ -129,7 +129,7 @@ def _enter_second_child(path: Path, branch: Branch) -> None:
     elif isinstance(branch, RowBranch):
         path.decide(branch.row, drop=True)
     else:
-        path.lemmas.append(branch)
+        path.accept(branch)
 
 
 def _fix(path: Path, goal: Goal, node: Fix, weights: Weights, condition: str) -> None:

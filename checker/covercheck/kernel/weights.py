@@ -5,14 +5,14 @@ min(a_ij, r) y to the load of each column j outside A. The time taken is near-li
 terms and the rows that they touch.
 
 A term on a lemma (g, h, d) is alike, with r = max(0, d - sum of g_j over A). It is granted r y
-outright, and gives each row i the credit min(h_i, r) y.
+outright, and gives each row i the credit min(h_i, r) y. Each set A costs the lemma's size.
 """
 
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, repeat, starmap
+from itertools import chain, repeat
 from operator import mul
 
 from gmpy2 import mpq
@@ -49,13 +49,14 @@ def weigh(instance: Instance, dual: Dual, lemmas: Sequence[Lemma] = ()) -> Weigh
     on_all_rows: list[Number] = [0] * (len(dual.order) + 1)
     with_prefix = defaultdict[int, list[tuple[int, Number]]](list)
     with_set = defaultdict[int, list[tuple[tuple[int, ...], Number]]](list)
-    on_lemmas, plain = [], []
+    on_lemmas = defaultdict[tuple[int, int | tuple[int, ...]], Number](int)
+    plain = defaultdict[int, Number](int)
     for row, taken, y in dual.terms:
         scaled = y if scale == 1 else tidy(y * scale)
         if row is not None and row >= m:
-            on_lemmas.append((lemmas[row - m], taken, scaled))
+            on_lemmas[row - m, taken] += scaled
         elif row is not None and not taken and not dual.order:
-            plain.append((row, scaled))
+            plain[row] += scaled
         elif isinstance(taken, tuple):
             if row is None:
                 raise Rejected("dual", "a term on all rows needs a prefix of the order as its set")
@@ -71,9 +72,9 @@ def weigh(instance: Instance, dual: Dual, lemmas: Sequence[Lemma] = ()) -> Weigh
         worth[i] = loading.add_prefixes(i, with_prefix.get(i, ()))
     for i, terms in with_set.items():
         worth[i] += loading.add_sets(i, terms)
-    for i, y in plain:
+    for i, y in plain.items():
         worth[i] += loading.add_plain(i, y)
-    granted = sum(starmap(loading.add_lemma, on_lemmas))
+    granted = sum([loading.add_lemma(lemmas[k], taken, y) for (k, taken), y in on_lemmas.items()])
     z = tidy(dual.z * scale)
     return Weights(scale, dict(worth), dict(loading.load), z, granted, dict(loading.credit))
 
@@ -143,7 +144,7 @@ class _Loading:
         self.clock = self.room.running_totals(on_all_rows)
 
     def add_plain(self, i: int, y: Number) -> Number:
-        """One term with A empty, as an LP gives them. `add_prefixes` takes twice as long."""
+        """The terms with A empty, as an LP gives them. `add_prefixes` takes twice as long."""
         rows, load, demand = self.rows, self.load, self.rows.demands[i]
         start, stop = rows.offsets[i], rows.offsets[i + 1]
         sizes, worth = rows.coefficients[start:stop], demand * y
