@@ -68,7 +68,8 @@ def solve(
         tighten: Improve cover and bound after the run. By default only "auto" does.
         gap: Tighten, then branch until cost <= (1 + gap) * bound. 0 proves the optimum.
         time_limit: Seconds after which the search stops and keeps what it has, as on Ctrl-C.
-        executor: Any `concurrent.futures.Executor`, to run an enumeration's guesses on.
+        executor: Any `concurrent.futures.Executor`, for an enumeration's guesses, and for the
+            subtrees and components of a `gap`.
         progress: Show a line of progress on standard error.
         own_objective: Judge the gap on the objective as the file has it, and not on the cost of
             the covering problem.
@@ -103,7 +104,7 @@ def solve(
         if instance.continuous:
             draft = replace(draft, solution=within_reach(instance, draft.solution))
         if (tighten or goal is not None) and not deadline.cut:
-            draft = improve(instance, draft, goal, deadline)
+            draft = improve(instance, draft, goal, deadline, executor)
         deadline.doing = "checking the certificate"
         result = checked(instance, as_claim(instance, draft))
         if compact and result.status == "verified":

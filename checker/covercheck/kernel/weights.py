@@ -194,12 +194,17 @@ class _Loading:
             g = {j: a for j, a in g.items() if j not in inside}
         if r <= 0:
             return 0
-        longest = max(map(size_in_bits, {r, *g.values(), *lemma.h.values()}))
+        sizes, worth = {*g.values(), *lemma.h.values()}, r * y
+        longest = max(map(size_in_bits, [r, *sizes]))
         self.room.reserve(longest + size_in_bits(y), len(g) + len(lemma.h))
         for vector, totals in (g, self.load), (lemma.h, self.credit):
-            for index, a in vector.items():
-                totals[index] += (a if a < r or self.continuous else r) * y
-        return r * y
+            if sizes == {r}:  # as in set cover
+                for index in vector:
+                    totals[index] += worth
+            else:
+                for index, a in vector.items():
+                    totals[index] += a * y if a < r or self.continuous else worth
+        return worth
 
     def _prefix_within(self, columns: Iterable[int], length: int) -> set[int]:
         return {j for j in columns if self.position.get(j, length) < length}

@@ -80,6 +80,10 @@ class WarmLp:
         """About the work of one simplex iteration."""
         return 10 * self.solver.getNumRow() + self.solver.getNumNz() + 10_000
 
+    def stop_above(self, value: float) -> None:
+        """From now on a solve ends, and is not optimal, once its bound has passed this."""
+        self.solver.setOptionValue("objective_bound", value)
+
     def restrict(self, box: Box) -> None:
         lower, upper = box.lower[self.core], box.upper[self.core]
         if self.reliefs:
@@ -124,7 +128,7 @@ class WarmLp:
         self.solver.changeColsIntegrality(size, np.arange(size, dtype=np.int32), kinds)
         self.solver.setOptionValue("mip_max_nodes", nodes)
         self.solver.setOptionValue("mip_rel_gap", 0.0)
-        self.solver.setOptionValue("objective_bound", cutoff)
+        self.stop_above(cutoff)
         for option in "mip_allow_restart", "mip_heuristic_run_rins", "mip_heuristic_run_rens":
             self.solver.setOptionValue(option, False)
         self.solver.setOptionValue("mip_heuristic_run_root_reduced_cost", False)

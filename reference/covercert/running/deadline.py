@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import Self
 
 from covercert.running.progress import showing
 from covercheck.errors import InputError
@@ -31,6 +32,10 @@ class Deadline:
     doing: str = "solving"
     reserve: float = 0
 
+    @classmethod
+    def after(cls, seconds: float) -> Self:
+        return cls(time.monotonic() + seconds)
+
     def left(self) -> float:
         return 0.0 if self.interrupted else max(0.0, self.moment - time.monotonic())
 
@@ -50,7 +55,7 @@ def limited(seconds: float | None, progress: bool = False) -> Iterator[Deadline]
     """A deadline that a first Ctrl-C brings forward. A second one interrupts as usual."""
     if seconds is not None and not seconds >= 0:
         raise InputError("the time limit must be a number of seconds, 0 or more")
-    deadline = Deadline() if seconds is None else Deadline(time.monotonic() + seconds)
+    deadline = Deadline() if seconds is None else Deadline.after(seconds)
     with ExitStack() as stack:
         for number in filter(_raises_keyboard_interrupt, _SIGNALS):
             stack.enter_context(_handled(number, partial(_bring_forward, deadline)))

@@ -1,10 +1,11 @@
 """`--tighten` and `--gap`: improve the cover and the bound of a thesis run, and keep the run."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import replace
 from enum import Enum
-from functools import partial
+from itertools import chain, repeat
 from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
@@ -13,7 +14,9 @@ from covercert.arithmetic.rounding import cost_grain, round_up
 from covercert.arithmetic.solutions import cost_of
 from covercert.certifying.draft import Bound, Draft
 from covercert.certifying.lemmas import Pool
+from covercert.certifying.restating import restated
 from covercert.running.deadline import Deadline
+from covercert.running.executors import has_result
 from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent, standing
 from covercheck.exact import Number
@@ -34,27 +37,37 @@ class Tree(Enum):
     WHOLE = math.inf
 
 
-def improve(instance: Instance, draft: Draft, goal: Goal | None, deadline: Deadline) -> Draft:
+def improve(
+    instance: Instance,
+    draft: Draft,
+    goal: Goal | None,
+    deadline: Deadline,
+    executor: Executor | None,
+) -> Draft:
     """Default effort; then, if there is a goal, branch until it is proved."""
     incumbent = Incumbent(instance, draft.solution, cost_of(instance, draft.solution))
 
     def target() -> Number:
         return incumbent.cost if goal is None else goal.bound_needed(instance, incumbent.cost)
 
-    bound = search(
-        incumbent, draft.bound, target, deadline, Tree.NONE if goal is None else Tree.WHOLE
-    )
+    tree = Tree.NONE if goal is None else Tree.WHOLE
+    bound = search(incumbent, draft.bound, target, deadline, tree, executor)
     return replace(draft, solution=incumbent.solution, bound=bound)
 
 
 def search(
-    incumbent: Incumbent, bound: Bound, target: Callable[[], Number], deadline: Deadline, tree: Tree
+    incumbent: Incumbent,
+    bound: Bound,
+    target: Callable[[], Number],
+    deadline: Deadline,
+    tree: Tree,
+    executor: Executor | None = None,
 ) -> Bound:
     """Raise the bound and lower the incumbent's cost, until either passes the target."""
     state = _Search(incumbent, bound, target, deadline)
     incumbent.offer(incumbent.solution)  # which drops its redundant picks
     if not state.is_over("solving the LP") and (tree is Tree.WHOLE or not _is_too_large(incumbent)):
-        state.run(tree)
+        state.run(tree, executor)
     if state.bound is bound:
         return bound
     return Bound(state.bound.value, state.pool.completed(state.bound.proof))
@@ -88,12 +101,12 @@ class _Search:
         if bound.value > self.bound.value:
             self.bound = bound
 
-    def run(self, tree: Tree) -> None:
+    def run(self, tree: Tree, executor: Executor | None) -> None:
         from covercert.lp.relaxation import relax
         from covercert.search.covers.methods import cover_methods
         from covercert.search.lemmas.components import split
         from covercert.search.root import find_root
-        from covercert.search.tree import branch_and_bound
+        from covercert.search.tree.growth import branch_and_bound
 
         incumbent, deadline = self.incumbent, self.deadline
         plain = relax(incumbent.instance, incumbent.solution)
@@ -105,27 +118,48 @@ class _Search:
         if tree is Tree.NONE or root.lp is None or self.is_over("branching"):
             return
         if tree is Tree.WHOLE and (parts := split(plain, root.proposal, incumbent)):
-            self._search_apart(parts)
+            self._search_apart(parts, executor)
             return
-        relaxation, estimate = root.relaxation, root.proposal.estimate
-        self.offer(
-            branch_and_bound(relaxation, estimate, incumbent, self.target, deadline, tree.value)
+        self._offer_tree(
+            branch_and_bound(root, incumbent, self.target, deadline, tree.value, executor)
         )
 
-    def _search_apart(self, parts: "Sequence[Part]") -> None:
-        """Each part must prove the same share of its cost. A cheaper cover may raise that share."""
+    def _offer_tree(self, bound: Bound) -> None:
+        self.offer(Bound(bound.value, restated(self.incumbent.instance, self.pool, bound.proof)))
+
+    def _search_apart(self, parts: "list[Part]", executor: Executor | None) -> None:
+        """Each part must prove the same share of its cost. A cheaper cover may raise that share.
+
+        Short searches come first, so that no part is left without a bound when time runs out.
+        Those are tasks for the executor, and after them the subtrees of one part at a time.
+        """
         from covercert.search.lemmas.components import joined_bound, joined_cover
 
-        tree = Tree.NONE  # first, so that no part is left without a bound when time runs out
-        while not self.is_over("searching the components"):
-            share = mpq(self.target(), self.incumbent.cost)
-            for part in parts:
-                target = partial(_share_of_cost, share, part.incumbent)
-                part.bound = search(part.incumbent, part.bound, target, self.deadline, tree)
+        first = [Tree.NONE] if executor is None else [Tree.SMALL]
+        for tree in chain(first, repeat(Tree.WHOLE)):
+            if self.is_over("searching the components"):
+                return
+            share, deadline = mpq(self.target(), self.incumbent.cost), self.deadline
+            if executor is None or tree is Tree.WHOLE:
+                parts = [_searched(part, share, deadline, tree, executor) for part in parts]
+            else:
+                tasks = [
+                    executor.submit(_as_a_task, part, share, deadline.left()) for part in parts
+                ]
+                pairs = zip(tasks, parts, strict=True)
+                parts = [t.result() if has_result(t, deadline) else part for t, part in pairs]
             self.incumbent.offer(joined_cover(parts))
             self.offer(joined_bound(parts, self.pool))
-            tree = Tree.WHOLE
 
 
-def _share_of_cost(share: Number, incumbent: Incumbent) -> Number:
-    return share * incumbent.cost
+def _as_a_task(part: "Part", share: Number, seconds: float) -> "Part":
+    """Another machine has another clock, so the time that is left is sent as a length."""
+    return _searched(part, share, Deadline.after(seconds), Tree.SMALL)
+
+
+def _searched(
+    part: "Part", share: Number, deadline: Deadline, tree: Tree, executor: Executor | None = None
+) -> "Part":
+    incumbent = replace(part.incumbent)
+    bound = search(incumbent, part.bound, lambda: share * incumbent.cost, deadline, tree, executor)
+    return replace(part, incumbent=incumbent, bound=bound)

@@ -24,7 +24,7 @@ from covercheck.model import Instance
 from covercheck.rows import Rows
 
 
-@dataclass
+@dataclass(frozen=True)
 class Part:
     """An instance of its own, whose column k is `columns[k]` and whose row k is `rows[k]`."""
 

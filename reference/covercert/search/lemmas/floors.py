@@ -11,16 +11,16 @@ import numpy as np
 from gmpy2 import mpq
 from scipy import sparse
 
-from covercert.arithmetic.rounding import power_below
+from covercert.arithmetic.rounding import grain_of, power_below
 from covercert.certifying.lemmas import Pool, Proved
 from covercert.lp import highs
 from covercert.lp.highs import Floats
 from covercert.lp.relaxation import Relaxation
 from covercert.running.deadline import Deadline
 from covercheck.certificate import Dual, DualLeaf, Lemma, Node, RowBranch, Term
-from covercheck.exact import Number
+from covercheck.exact import Number, tidy
 
-_ROUNDS, _WORK, _STEP = 4, 10**7, 2**30
+_ROUNDS, _WORK, _STEP, _FINENESS = 4, 10**7, 2**30, 10**4
 
 
 def with_floors(relaxation: Relaxation, pool: Pool, deadline: Deadline) -> Relaxation:
@@ -60,7 +60,7 @@ class _Floors:
         if prices is None:
             return
         floor, dual = self._exact(k, np.maximum(prices, 0))
-        demand = self.instance.rows.demands[i]
+        demand = self.lemmas[k].lemma.d
         if demand - floor < self.lemmas[k].lemma.h[i]:
             self.lemmas[k] = self._proved(i, min(floor, demand), dual)
             solver.changeCoeff(k, k, float(mpq(self.lemmas[k].lemma.h[i], demand)))
@@ -86,13 +86,15 @@ class _Floors:
             [h] = proved.lemma.h.values()
             value += proved.lemma.d * y + (z - h * y if z < h * y else 0)
         dual = Dual(tuple(Term(proved.row, (), y) for proved, y in terms), (), z)
-        return value // step * step, dual
+        return tidy(mpq(value // 1)), dual
 
     def _proved(self, i: int, floor: Number, if_dropped: Dual) -> Proved:
-        rows = self.instance.rows
-        lemma = Lemma(dict(rows.entries(i)), rows.demands[i], {i: rows.demands[i] - floor})
-        return self.pool.add(lemma, partial(_proof, i, if_dropped))
+        """The row is scaled to integers, which the checker sums several times faster."""
+        row, demand = dict(self.instance.rows.entries(i)), self.instance.rows.demands[i]
+        scale = _FINENESS / mpq(grain_of([demand, *row.values()]))
+        g, d = {j: tidy(a * scale) for j, a in row.items()}, tidy(demand * scale)
+        return self.pool.add(Lemma(g, d, {i: d - floor}), partial(_proof, i, scale, if_dropped))
 
 
-def _proof(i: int, if_dropped: Dual) -> list[Node]:
-    return [RowBranch(i), DualLeaf(Dual((Term(i, (), 1),))), DualLeaf(if_dropped)]
+def _proof(i: int, scale: Number, if_dropped: Dual) -> list[Node]:
+    return [RowBranch(i), DualLeaf(Dual((Term(i, (), scale),))), DualLeaf(if_dropped)]

@@ -5,19 +5,19 @@ fails or its point only looks like a cover, the node's LP is solved exactly.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 from gmpy2 import mpq
 
 from covercert.arithmetic.rounding import cost_grain, round_up
 from covercert.arithmetic.solutions import as_point
-from covercert.lp.highs import Indices
 from covercert.lp.relaxation import Box, Estimate, Relaxation
-from covercert.lp.warm import WarmLp
+from covercert.lp.warm import Proposal, WarmLp
 from covercert.running.deadline import Deadline
-from covercert.search.branching import Branch, Pseudocosts
 from covercert.search.incumbent import Incumbent
+from covercert.search.tree.branching import Pseudocosts, scores_by_structure
+from covercert.search.tree.subproblems import Branch, Subproblem
 from covercheck.certificate import (
     ColumnBranch,
     Dual,
@@ -33,26 +33,24 @@ _LARGE_LP = 100_000
 """From this size on, a solve takes long enough to be worth watching the clock."""
 
 
-@dataclass(eq=False)
-class Subproblem:
-    """While it is open, its parent's multipliers (`inherited`) prove its `bound`.
+_WORK_PER_NODE = 300_000
+"""Beside its simplex iterations, each of which counts as the size of the LP."""
 
-    It differs from its parent by its `branch`, and by its `fixings`: columns of the relaxation,
-    with their value. `rules` are its own nodes of the proof.
-    """
 
-    parent: "Subproblem | None"
-    bound: Number
-    inherited: Estimate | Dual
-    branch: Branch | None = None
-    fixings: list[tuple[Indices, int]] = field(default_factory=list)
-    rules: list[Node] = field(default_factory=list)
-    children: tuple["Subproblem", ...] = ()
-
-    @property
-    def is_settled(self) -> bool:
-        """Every rule but the fifth ends the work on a node."""
-        return bool(self.rules) and not isinstance(self.rules[-1], Fix)
+def start(
+    relaxation: Relaxation,
+    root: Estimate,
+    incumbent: Incumbent,
+    target: Callable[[], Number],
+    deadline: Deadline,
+) -> tuple["Prover", Subproblem]:
+    """Fix what the root's multipliers can, and build the LP without the columns at 0."""
+    box, grain = relaxation.whole(), cost_grain(relaxation.instance)
+    top = Subproblem(box, mpq(root.value) * relaxation.unit, root)
+    _fix(relaxation, top, root, box, round_up(target(), grain) - grain, too_few=0)
+    kept = box.upper > 0
+    top.above, top.fixings = replace(box, lower=box.lower[kept], upper=box.upper[kept]), []
+    return Prover(relaxation.only(kept), incumbent, target, deadline), top
 
 
 class Prover:
@@ -61,31 +59,30 @@ class Prover:
     def __init__(
         self,
         relaxation: Relaxation,
-        root: Estimate,
         incumbent: Incumbent,
         target: Callable[[], Number],
         deadline: Deadline,
     ) -> None:
         self.relaxation, self.instance = relaxation, relaxation.instance
         self.incumbent, self.target, self.deadline = incumbent, target, deadline
-        self.grain = cost_grain(self.instance)
-        self.top = Subproblem(None, self._value(root), root)
-        # Fix what the root's multipliers can, and build the LP without the columns at 0.
-        box = relaxation.whole()
-        self._fix(self.top, root, box)
-        kept = box.upper > 0
-        self.relaxation = relaxation.only(kept)
-        self.share_of_columns = (1 + self.relaxation.matrix.nnz) / (1 + relaxation.matrix.nnz)
-        self.top.fixings = [(np.flatnonzero(box.lower[kept]), 1)]
-        self.lp = WarmLp(self.relaxation)
-        self.pseudocosts = Pseudocosts(len(box.held) + len(self.relaxation.columns))
+        self.grain, self.lp, self.visited = cost_grain(self.instance), WarmLp(relaxation), 0
+        self.pseudocosts = Pseudocosts.unknown(len(self.instance.rows) + len(relaxation.columns))
+        self.scores = scores_by_structure(relaxation)
+
+    def is_beaten(self) -> bool:
+        """Whether a cover shows that the target cannot be proved."""
+        return self.incumbent.cost < self.target()
+
+    def work(self) -> int:
+        return self.visited * _WORK_PER_NODE + self.lp.iterations * self.lp.size()
 
     def visit(self, node: Subproblem) -> None:
         """Settle the node, unless it turns out to hold a cover that costs less than the target."""
+        self.visited += 1
         if self._closes(node.bound):
             self._close(node, node.inherited, node.bound)
             return
-        box, relaxation = self._box(node), self.relaxation
+        box, relaxation = node.box(), self.relaxation
         most = (relaxation.matrix @ np.minimum(box.upper, 1))[: len(relaxation.rows)]
         if leaf := self._infeasible(box, suspects=relaxation.rows[most < 1 - 1e-9].tolist()):
             node.rules.append(leaf)
@@ -101,12 +98,11 @@ class Prover:
 
     def _visit_in_floats(self, node: Subproblem, box: Box) -> None:
         relaxation, binary = self.relaxation, not self.instance.continuous
-        may_be_long = node.parent is None or self.lp.size() > _LARGE_LP
-        proposal = self.lp.solve(box, 10**6, self.deadline if may_be_long else None)
+        proposal = self._solve(box)
         estimate, value = proposal.estimate, self._value(proposal.estimate)
         point = np.append(proposal.relief, proposal.x if binary else [])
         fractional = np.flatnonzero((point > 1e-6) & (point < 1 - 1e-6))
-        if node.branch is not None and proposal.optimal:
+        if node.branch is not None and (proposal.optimal or self._closes(value)):
             rise = relaxation.scaled(min(value, self.target()) - node.bound)
             self.pseudocosts.record(node.branch, rise)
         looks_like_a_cover = binary and proposal.optimal and len(fractional) == 0
@@ -119,15 +115,32 @@ class Prover:
         if not proposal.optimal or len(candidates) == 0:
             self._visit_exactly(node, box)
             return
-        self._fix(node, estimate, box)
+        # Rule 5 costs a dual in the certificate, so below the root it must fix over half.
+        too_few = 0 if node.branch is None else (box.lower < box.upper).sum() // 2
+        _fix(relaxation, node, estimate, box, self._threshold(), too_few)
         candidates = candidates[box.undecided()[candidates]]
         if len(candidates) == 0:  # rule 5 took them all, so the LP has changed
             self.visit(node)
             return
-        aim = relaxation.scaled(self.target())
-        variable = self.pseudocosts.choose(self.lp, box, candidates, point, estimate.value, aim)
+        if self.scores is not None:
+            variable = int(candidates[self.scores(point)[candidates].argmax()])
+        else:
+            aim = relaxation.scaled(self.target())
+            variable = self.pseudocosts.choose(self.lp, box, candidates, point, estimate.value, aim)
         # Open nodes are many, and a dual leaf needs no reduced costs.
         self._split(node, variable, point[variable], value, replace(estimate, reduced=np.zeros(0)))
+
+    def _solve(self, box: Box) -> Proposal:
+        """The dual simplex method stops once it is safely past the threshold."""
+        may_be_long = self.lp.iterations == 0 or self.lp.size() > _LARGE_LP
+        deadline = self.deadline if may_be_long else None
+        threshold = self.relaxation.scaled(self._threshold() + self.grain / mpq(16))
+        self.lp.stop_above(threshold + 1e-6 * abs(threshold))
+        proposal = self.lp.solve(box, 10**6, deadline)
+        if proposal.optimal or self._closes(self._value(proposal.estimate)):
+            return proposal
+        self.lp.stop_above(np.inf)
+        return self.lp.solve(box, 10**6, deadline)
 
     def _visit_exactly(self, node: Subproblem, box: Box) -> None:
         from covercert.lp.exact import optimum
@@ -150,17 +163,6 @@ class Prover:
         elif best.relief:
             row = max(best.relief, key=best.relief.__getitem__)
             self._split(node, row, 0.5, best.value, best.dual)
-
-    def _box(self, node: Subproblem) -> Box:
-        box = self.relaxation.whole()
-        above: Subproblem | None = node
-        while above is not None:
-            if above.branch is not None:
-                above.branch.apply(box)
-            for columns, value in above.fixings:
-                box.lower[columns] = box.upper[columns] = value
-            above = above.parent
-        return box
 
     def _value(self, estimate: Estimate) -> Number:
         return mpq(estimate.value) * self.relaxation.unit
@@ -215,20 +217,26 @@ class Prover:
         branches = (Branch(variable, to, was) for to in values)
         node.children = tuple(Subproblem(node, value, dual, branch) for branch in branches)
 
-    def _fix(self, node: Subproblem, estimate: Estimate, box: Box) -> None:
-        """Rule 5. It costs a dual in the certificate, so below the root it must fix over half."""
-        if self.instance.continuous:
-            return
-        free, relaxation = box.lower < box.upper, self.relaxation
-        gap = relaxation.scaled(self._threshold() - self._value(estimate))
-        slack = gap / 64 + estimate.margin
-        fixable = free & (abs(estimate.reduced) * (1 - 1e-9) > gap + 2 * slack)
-        too_few = 0 if node.parent is None else free.sum() // 2
-        if fixable.sum() <= too_few:
-            return
-        zeros = np.flatnonzero(fixable & (estimate.reduced > 0))
-        ones = np.flatnonzero(fixable & (estimate.reduced < 0))
-        node.fixings += (zeros, 0), (ones, 1)
-        box.upper[zeros], box.lower[ones] = 0, 1
-        to_zero, to_one = relaxation.columns[zeros].tolist(), relaxation.columns[ones].tolist()
-        node.rules.append(Fix(relaxation.exact(estimate, slack), tuple(to_zero), tuple(to_one)))
+
+def _fix(
+    relaxation: Relaxation,
+    node: Subproblem,
+    estimate: Estimate,
+    box: Box,
+    threshold: Number,
+    too_few: int,
+) -> None:
+    """Rule 5, on the node and its box: the columns whose other value lifts L past the threshold."""
+    if relaxation.instance.continuous:
+        return
+    gap = relaxation.scaled(threshold - mpq(estimate.value) * relaxation.unit)
+    slack = gap / 64 + estimate.margin
+    fixable = (box.lower < box.upper) & (abs(estimate.reduced) * (1 - 1e-9) > gap + 2 * slack)
+    if fixable.sum() <= too_few:
+        return
+    zeros = np.flatnonzero(fixable & (estimate.reduced > 0))
+    ones = np.flatnonzero(fixable & (estimate.reduced < 0))
+    node.fixings += (zeros, 0), (ones, 1)
+    box.upper[zeros], box.lower[ones] = 0, 1
+    to_zero, to_one = relaxation.columns[zeros].tolist(), relaxation.columns[ones].tolist()
+    node.rules.append(Fix(relaxation.exact(estimate, slack), tuple(to_zero), tuple(to_one)))

@@ -1,0 +1,1 @@
+"""Branch and bound, with the kernel's rules as its steps."""
