@@ -92,11 +92,11 @@ def solve(
     if not isinstance(instance, Instance):
         instance = read(instance)
     automatic, size = algorithm == "auto", _guess_size(algorithm, k, epsilon)
-    name = best_algorithm(instance, size) if automatic else algorithm
-    require_setting(instance, name)
-    goal = None if gap is None else Goal(1 + at("gap", nonnegative, gap), own_objective)
     if tighten is None:
         tighten = automatic
+    name = best_algorithm(instance, size, tighten) if automatic else algorithm
+    require_setting(instance, name)
+    goal = None if gap is None else Goal(1 + at("gap", nonnegative, gap), own_objective)
     with limited(time_limit, progress) as deadline:
         if (infeasible := prove_infeasible(instance)) is not None:
             return infeasible

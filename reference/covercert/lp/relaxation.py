@@ -99,9 +99,12 @@ class Relaxation:
     def by_column(self) -> Any:
         return self.matrix.T.tocsr()
 
+    def has_only_sets(self) -> bool:
+        """Whether any one of its columns meets an inequality."""
+        return self.matrix.nnz > 0 and bool(self.matrix.data.min() == 1)
+
     def is_set_cover(self) -> bool:
-        sizes = self.matrix.data
-        return not self.instance.violations and len(sizes) > 0 and bool(sizes.min() == 1)
+        return not self.instance.violations and self.has_only_sets()
 
     def only(self, keep: Mask) -> "Relaxation":
         """Without the other columns, which must all be fixed to 0."""

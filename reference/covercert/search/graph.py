@@ -25,6 +25,10 @@ def is_vertex_cover(instance: Instance) -> bool:
     return not (instance.continuous or instance.violations or instance.other_rows)
 
 
+def is_mostly_edges(graph: Graph) -> bool:
+    return 2 * len(graph.rows) > len(graph.instance.rows)
+
+
 def graph_of(instance: Instance) -> Graph:
     """For a binary instance."""
     rows, edges = instance.rows, dict[tuple[int, int], int]()

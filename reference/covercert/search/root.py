@@ -16,7 +16,7 @@ from covercert.lp.root import WORK, Separator, solve_root
 from covercert.lp.subgradient import ascend
 from covercert.lp.warm import Proposal, WarmLp
 from covercert.running.deadline import Deadline
-from covercert.search.graph import graph_of, is_vertex_cover
+from covercert.search.graph import graph_of, is_mostly_edges, is_vertex_cover
 from covercert.search.incumbent import Incumbent
 from covercert.search.lemmas.cliques import Cliques
 from covercert.search.lemmas.counts import Counts
@@ -90,6 +90,6 @@ def _with_families(
             relaxation = cliques.in_place_of_edges(relaxation)
     separators += Counts(pool, deadline).separate, knapsack_covers.separate
     # On longer rows these cuts are dense, and slow the tree more than they help it.
-    if not instance.violations and 2 * len(graph.rows) > len(instance.rows):
+    if not instance.violations and is_mostly_edges(graph):
         separators.append(ZeroHalf(pool).separate)
     return relaxation, separators

@@ -19,6 +19,7 @@ from covercert.running.deadline import Deadline
 from covercert.running.executors import has_result
 from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent, standing
+from covercert.search.knapsack.items import lone_knapsack
 from covercheck.exact import Number
 from covercheck.model import Instance
 
@@ -27,6 +28,9 @@ if TYPE_CHECKING:
 
 _LP_ROWS, _LP_ENTRIES = 200_000, 20_000_000
 """Past these, default effort only drops redundant picks, unless it can do without the simplex."""
+
+_CLOSE = mpq(101, 100)
+"""Within this ratio a lone knapsack row does not go on to the LP's cuts, unless it must."""
 
 
 class Tree(Enum):
@@ -102,6 +106,17 @@ class _Search:
             self.bound = bound
 
     def run(self, tree: Tree, executor: Executor | None) -> None:
+        if knapsack := lone_knapsack(self.incumbent.instance):
+            from covercert.search.knapsack.settle import settle
+
+            limits = self.deadline, tree.value
+            self._offer_tree(settle(knapsack, self.incumbent, self.target, self.pool, *limits))
+            is_close = self.bound.value * _CLOSE >= self.incumbent.cost
+            if self.is_over("solving the LP") or (is_close and tree is not Tree.WHOLE):
+                return
+        self._run_with_lp(tree, executor)
+
+    def _run_with_lp(self, tree: Tree, executor: Executor | None) -> None:
         from covercert.lp.relaxation import relax
         from covercert.search.covers.methods import cover_methods
         from covercert.search.lemmas.components import split

@@ -11,6 +11,8 @@ from covercheck.exact import Number
 from covercheck.model import Instance
 
 _PARTIAL = ("partial-primal-dual", "partial-enumerate")
+_NEGLIGIBLE = mpq(1, 25_000)
+"""`enumerate` gains less than the share 1/m on chapter 2, whose runs are ten times as fast."""
 
 
 def guarantees(instance: Instance, k: int = 2) -> dict[str, Number]:
@@ -51,7 +53,11 @@ def require_setting(instance: Instance, algorithm: str) -> None:
         raise InputError(reason)
 
 
-def best_algorithm(instance: Instance, k: int = 2) -> str:
-    """The smallest guarantee. Of equals, the one that is listed first needs the least work."""
-    factors = guarantees(instance, k)
-    return min((name for name in factors if not misfit(instance, name)), key=factors.__getitem__)
+def best_algorithm(instance: Instance, k: int = 2, tightened: bool = False) -> str:
+    """The smallest guarantee. Of equals, the one that is listed first needs the least work.
+
+    If the run is to be `tightened`, a negligible difference counts as none.
+    """
+    factors = {name: f for name, f in guarantees(instance, k).items() if not misfit(instance, name)}
+    enough = min(factors.values()) * (1 + _NEGLIGIBLE if tightened else 1)
+    return next(name for name, factor in factors.items() if factor <= enough)

@@ -47,7 +47,7 @@ def test_odd_cycles_are_cut():
 def test_a_strongly_correlated_knapsack_needs_only_its_item_count():
     rng = random.Random(0)
     sizes = [rng.randint(1, 100) for _ in range(300)]
-    result = solve(Instance([a + 10 for a in sizes], [(sizes, sum(sizes) * 9 // 10)]), gap=0)
+    result = solve(Instance([a + 10 for a in sizes], [(sizes, sum(sizes) * 9 // 10 + 12)]), gap=0)
     assert [len(node["g"]) for node in lemmas(result)] == [300]
     assert rules(result)["column"] < 50
 
@@ -71,7 +71,8 @@ def test_a_row_that_is_let_off_keeps_its_floor():
     instance = Instance([1] * 5, rows, violations=4, domain="continuous")
     plain, result = solve(instance, "lp-rounding"), solve(instance)
     assert q(plain.lower_bound) * q("1.1") < q(result.lower_bound) <= q(solve(instance, gap=0).cost)
-    assert all(0 < q(h) < 110 for h in lemmas(result)[-1]["h"].values())
+    last = lemmas(result)[-1]
+    assert all(0 < q(h) < q(last["d"]) for h in last["h"].values())
 
 
 def test_a_certificate_that_needs_no_lemma_is_version_1():

@@ -24,9 +24,7 @@ _MOVES_BETWEEN_CLOCK_READINGS = 256
 
 
 def reweight(relaxation: Relaxation, root: Root, incumbent: Incumbent, deadline: Deadline) -> None:
-    """Set cover only. The core holds the incumbent and the columns of least reduced cost."""
-    if not relaxation.is_set_cover():
-        return
+    """The core holds the incumbent and the columns of least reduced cost."""
     estimate, worths = root.proposal.estimate, root.worths_of(relaxation)
     reduced = estimate.reduced
     matrix, start = relaxation.matrix, np.array(list(incumbent.solution), np.intp)

@@ -12,7 +12,7 @@ from covercert.lp import highs
 from covercert.lp.highs import Floats, Indices
 from covercert.lp.relaxation import Box, Relaxation
 from covercert.lp.warm import WarmLp
-from covercert.search.graph import graph_of, is_vertex_cover
+from covercert.search.graph import graph_of, is_mostly_edges
 from covercert.search.tree.subproblems import Branch
 
 _TRIALS, _TRIAL_ITERATIONS = 12, 60
@@ -23,8 +23,8 @@ def scores_by_structure(relaxation: Relaxation) -> Callable[[Floats], Floats] | 
     instance = relaxation.instance
     if instance.continuous:
         return partial(_shortfalls, np.asarray(relaxation.reliefs.max(axis=0).todense()).ravel())
-    if is_vertex_cover(instance) and (edges := list(graph_of(instance).rows)):
-        n = len(instance.costs)
+    if is_mostly_edges(graph := graph_of(instance)):
+        edges, n = list(graph.rows), len(instance.costs)
         one_way = sparse.csr_array((np.ones(len(edges)), tuple(np.transpose(edges))), shape=(n, n))
         adjacency = (one_way + one_way.T)[relaxation.columns][:, relaxation.columns]
         return partial(_forced_costs, adjacency, relaxation.costs)
@@ -37,10 +37,10 @@ def _shortfalls(reliefs: Floats, point: Floats) -> Floats:
 
 
 def _forced_costs(adjacency: Any, costs: Floats, point: Floats) -> Floats:
-    """A vertex at 0 raises its neighbours to 1, and at 1 it raises itself."""
+    """A vertex at 0 raises its neighbours to 1, and at 1 it raises itself. Rows come last."""
     m = len(point) - len(costs)
     unpaid = costs * (1 - point[m:])
-    return np.append(np.zeros(m), (adjacency @ unpaid) ** 2 * unpaid)
+    return np.append(point[:m] - 1, (adjacency @ unpaid) ** 2 * unpaid)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""A lone knapsack row, whose LP is solved by sorting."""
