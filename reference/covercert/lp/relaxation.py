@@ -181,7 +181,9 @@ class Relaxation:
         used = np.flatnonzero(estimate.worths > 0)
         if not len(used):
             return Dual()
-        lost = mpq(float(slack + estimate.margin)) * self.unit / (4 * len(used))
+        lost = mpq(float(slack + estimate.margin)) * self.unit / len(used)
+        if self.instance.violations:  # z is rounded too, and counts once for each row
+            lost /= 4
         demands, base = self.instance.rows.demands, len(self.rows)
         steps: dict[Number, tuple[mpq, mpq]] = {}
         terms = []

@@ -9,7 +9,6 @@ from covercert.arithmetic.duals import root_value
 from covercert.certifying.draft import Bound, one_dual
 from covercert.certifying.lemmas import Pool, Proved
 from covercert.lp import knapsack_covers
-from covercert.lp.flow import by_flow
 from covercert.lp.highs import Floats
 from covercert.lp.relaxation import Relaxation
 from covercert.lp.root import WORK, Separator, solve_root
@@ -68,6 +67,8 @@ def find_root(
     # The simplex method takes about an iteration a row, and each costs a pass over the rows.
     if not to_the_end and _can_ascend(incumbent) and 10 * rows * rows > WORK:
         if is_vertex_cover(instance) and not relaxation.cuts:
+            from covercert.lp.flow import by_flow  # scipy's graph routines are slow to load
+
             return Root(relaxation, by_flow(relaxation))
         return Root(relaxation, ascend(relaxation, relaxation.scaled(incumbent.cost), deadline))
     work = 10**6 * WORK if to_the_end else WORK

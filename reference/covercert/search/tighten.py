@@ -119,7 +119,6 @@ class _Search:
     def _run_with_lp(self, tree: Tree, executor: Executor | None) -> None:
         from covercert.lp.relaxation import relax
         from covercert.search.covers.methods import cover_methods
-        from covercert.search.lemmas.components import split
         from covercert.search.root import find_root
         from covercert.search.tree.growth import branch_and_bound
 
@@ -132,6 +131,8 @@ class _Search:
                 method(incumbent, deadline)
         if tree is Tree.NONE or root.lp is None or self.is_over("branching"):
             return
+        from covercert.search.lemmas.components import split
+
         if tree is Tree.WHOLE and (parts := split(plain, root.proposal, incumbent)):
             self._search_apart(parts, executor)
             return

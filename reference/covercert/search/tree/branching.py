@@ -16,6 +16,7 @@ from covercert.search.graph import graph_of, is_mostly_edges
 from covercert.search.tree.subproblems import Branch
 
 _TRIALS, _TRIAL_ITERATIONS = 12, 60
+_DENSE = 0.015
 
 
 def scores_by_structure(relaxation: Relaxation) -> Callable[[Floats], Floats] | None:
@@ -28,7 +29,15 @@ def scores_by_structure(relaxation: Relaxation) -> Callable[[Floats], Floats] | 
         one_way = sparse.csr_array((np.ones(len(edges)), tuple(np.transpose(edges))), shape=(n, n))
         adjacency = (one_way + one_way.T)[relaxation.columns][:, relaxation.columns]
         return partial(_forced_costs, adjacency, relaxation.costs)
+    (m, n), costs = relaxation.matrix.shape, relaxation.costs
+    if relaxation.is_set_cover() and relaxation.matrix.nnz > _DENSE * m * n and np.ptp(costs) > 0:
+        return partial(_costs_in_doubt, costs)
     return None
+
+
+def _costs_in_doubt(costs: Floats, point: Floats) -> Floats:
+    m = len(point) - len(costs)
+    return np.append(np.zeros(m), costs) * point * (1 - point)
 
 
 def _shortfalls(reliefs: Floats, point: Floats) -> Floats:
