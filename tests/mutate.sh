@@ -6,6 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 mkdir "$1"
 cd "$1"
 cp -r "$root/checker/covercheck" "$root/reference/covercert" "$root/tests" .
+cp "$root"/instances/public_files.* tests
 cat > setup.cfg << END
 [mutmut]
 source_paths = covercheck

@@ -18,7 +18,11 @@ CERTIFICATES = sorted(FOLDER.rglob("*.cert.json"))
 
 def test_every_instance_has_a_certificate_that_checks():
     listed = (FOLDER / "pairs.txt").read_text().split()
-    found = {path.relative_to(FOLDER).as_posix() for path in FOLDER.glob("*/*")}
+    found = {
+        path.relative_to(FOLDER).as_posix()
+        for path in FOLDER.glob("*/*")
+        if path.suffix in (".json", ".csv")
+    }
     assert found - set(listed) == {"errata/infeasible.json", "errata/infeasible.cert.json"}
     assert run("covercheck", "--pairs", FOLDER / "pairs.txt").returncode == 0
     assert (

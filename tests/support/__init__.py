@@ -14,13 +14,14 @@ from pathlib import Path
 
 import pytest
 
+import public_files
 from covercheck import Instance
 
 ROOT = Path(__file__).resolve().parents[2]
-DATA = ROOT.parent / "shared" / "data"
+DATA = public_files.folder()
 needs_data = pytest.mark.skipif(
     not DATA.is_dir() and not os.environ.get("COVERCERT_FULL"),
-    reason="the benchmark files are not in ../shared/data",
+    reason="the public files are missing: `python instances/public_files.py` downloads them",
 )
 
 

@@ -1,7 +1,6 @@
 """Every format, as people save it and as it gets damaged."""
 
 import bz2
-import csv
 import gzip
 import lzma
 import random
@@ -11,6 +10,7 @@ import tracemalloc
 
 import pytest
 
+import public_files
 from covercert import solve
 from covercheck import InputError, Instance, limits, read, verify
 from covercheck.readers import FORMATS
@@ -258,13 +258,6 @@ def test_a_file_past_the_size_limit_is_refused(write, monkeypatch):
             read(write(data))
 
 
-def manifest():
-    if not DATA.is_dir():
-        return [None]
-    with (DATA / "manifest.csv").open() as file:
-        return [pytest.param(row, id=row["file"]) for row in csv.DictReader(file) if row["rows"]]
-
-
 REFUSED = {
     "probportfolio": "row 'RES' is an equation",
     "p0033": "row 'R114' is a packing row",
@@ -273,29 +266,30 @@ REFUSED = {
 
 
 @needs_data
-@pytest.mark.parametrize("entry", manifest())
+@pytest.mark.parametrize(
+    "entry", [e for e in public_files.listed() if e.rows], ids=lambda e: e.file
+)
 def test_public_benchmarks_are_read_solved_and_bracket_their_optimum(entry):
-    path = DATA / entry["file"]
+    path = DATA / entry.file
     if reason := REFUSED.get(path.name.partition(".")[0]):
         with pytest.raises(InputError, match=reason):
             read(path)
         return
     instance = read(path, index=1)
-    loops = 25 * (entry["format"] == "snap")
-    assert instance == read(path, entry["format"], index=1)
+    loops = 25 * (entry.format == "snap")
+    assert instance == read(path, entry.format, index=1)
     sizes = len(instance.rows) - loops, len(instance.costs), len(instance.rows.columns) - loops
     if instance.origin and instance.origin.has_digits:
         own = instance.origin.program
         sizes = len(own.rows), len(own.columns), sum(len(row.entries) for row in own.rows)
-    assert sizes == tuple(int(entry[key]) for key in ("rows", "columns", "nonzeros"))
+    assert sizes == (int(entry.rows), int(entry.columns), int(entry.nonzeros))
     result = solve(instance, tighten=False)
     assert result.status == "verified"
-    # The value listed for C125.9 is that of its complement graph.
-    if entry["published_value"] and "clique" not in entry["objective_sense_as_published"]:
+    if entry.published_value:
         low, high = sorted(
             q(instance.objective.value(v)) for v in (result.lower_bound, result.cost)
         )
-        assert round(low, 4) <= q(entry["published_value"]) + 4 * bool(loops) <= round(high, 4)
+        assert round(low, 4) <= q(entry.published_value) + 4 * bool(loops) <= round(high, 4)
 
 
 def test_opb_variables_go_in_the_order_of_their_numbers(write):

@@ -1,20 +1,26 @@
 """What takes the place of the simplex method on large instances, tried on small ones."""
 
 import random
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 from covercert import Instance, solve
+from covercert.generators.seeded import random_instance
 from covercert.lp.flow import by_flow
 from covercert.lp.relaxation import relax
 from covercert.lp.subgradient import ascend
 from covercert.lp.warm import WarmLp
 from covercert.running.deadline import Deadline
 from covercert.search import incumbent, root
+from covercert.search.covers import budgets, conflicts, methods
 from covercert.search.covers.annealing import anneal
+from covercert.search.covers.decimation import decimate
 from covercert.search.covers.greedy import greedy_cover
 from covercert.search.incumbent import Incumbent
+from covercert.thesis.choice import best_algorithm
 from support import optimum, small
 
 
@@ -78,3 +84,42 @@ def test_large_covers_are_trimmed_as_small_ones_are():
         proposal = dict.fromkeys(rng.sample(range(20), 15), 1)
         plainly = incumbent._without_redundant(instance, proposal)
         assert incumbent._without_redundant_sets(instance, proposal) == plainly
+
+
+def test_belief_propagation_beats_greedy_on_a_sparse_cover():
+    instance = sets(0, 2000, 1500, range(4, 12))
+    relaxation = relax(instance, everything(instance))
+    greedy, believed = (
+        Incumbent(instance, everything(instance), sum(instance.costs)) for _ in "ab"
+    )
+    greedy.offer(greedy_cover(relaxation, np.ones(1500)))
+    decimate(relaxation, believed, Deadline())
+    assert believed.cost < 0.97 * greedy.cost
+
+
+@pytest.mark.parametrize("kind", ["budget", "conflicts"])
+def test_local_search_alone_mostly_finds_the_optimum(kind, monkeypatch):
+    def local_search(plain, root):
+        if kind == "budget":
+            return [partial(budgets.anneal, plain, root)]
+        return [partial(conflicts.anneal, root)]
+
+    instances = [replace(sets(seed, 30, 60, range(2, 6)), violations=6) for seed in range(10)]
+    if kind == "conflicts":
+        instances = [random_instance("mkpfc", seed, 30, 25, 6) for seed in range(10)]
+    optima = [solve(instance, gap=0).cost for instance in instances]
+
+    def found():
+        return sum(solve(i).cost == best for i, best in zip(instances, optima, strict=True))
+
+    monkeypatch.setattr(methods, "cover_methods", lambda *_: [])
+    without = found()
+    monkeypatch.setattr(methods, "cover_methods", local_search)
+    assert without < 8 <= found()
+
+
+def test_a_negligible_gain_does_not_choose_enumeration_before_tightening():
+    path = Instance([1] * 15_001, edges=[(v, v + 1) for v in range(15_000)])
+    assert best_algorithm(path) == "enumerate"
+    assert best_algorithm(path, tightened=True) == "forcing-knapsack"
+    assert best_algorithm(sets(0, 30, 100, [2]), tightened=True) == "enumerate"

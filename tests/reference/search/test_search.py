@@ -1,10 +1,10 @@
 """Tightening, and branch and bound."""
 
-import csv
 from fractions import Fraction
 
 import pytest
 
+import public_files
 from covercert import Instance, read, solve
 from covercert.generators.seeded import random_instance
 from covercert.search.covers import methods
@@ -69,15 +69,24 @@ def test_inputs_that_trip_floating_point_solvers(instance, answer):
 @needs_data
 @pytest.mark.parametrize(
     "name",
-    ["scp41", "scp46", "scp61", "scpe1", "karate", "knapPI_1_100", "f5", "mknap1", "stein27.mps"],
+    [
+        "scp41.txt",
+        "scp46",
+        "scp61",
+        "scpe1",
+        "karate",
+        "knapPI_1_100",
+        "f5",
+        "mknap1",
+        "stein27.mps",
+    ],
 )
 def test_published_optima_are_proved(name):
-    with (DATA / "manifest.csv").open() as file:
-        entry = next(row for row in csv.DictReader(file) if f"/{name}" in row["file"])
-    instance = read(DATA / entry["file"], index=1)
+    entry = next(e for e in public_files.listed() if e.published_value and f"/{name}" in e.file)
+    instance = read(DATA / entry.file, index=1)
     result = solve(instance, gap=0)
     assert result.ratio == 1
-    assert round(q(instance.objective.value(result.cost)), 4) == q(entry["published_value"])
+    assert round(q(instance.objective.value(result.cost)), 4) == q(entry.published_value)
 
 
 def test_output_is_deterministic():
