@@ -1,27 +1,30 @@
-"""Measure the speed targets, each beside its peer: `python tests/benchmarks [GROUP ...]`."""
+"""Measure speed beside peers: `python tests/benchmarks [GROUP ...]`."""
 
+import importlib
 import platform
 import sys
-
-import algorithms
-import reading
-import suite
-import tightening
-from measure import DATA
+from pathlib import Path
 
 GROUPS = {
-    "algorithms": algorithms.run,
-    "reading": reading.run,
-    "default": tightening.default_effort,
-    "optimal": tightening.optimality,
-    "suite": suite.run,
+    "suite": ("suite", "run"),
+    "large": ("large", "run"),
+    "default": ("tightening", "default_effort"),
+    "optimal": ("tightening", "optimality"),
+    "algorithms": ("algorithms", "run"),
+    "reading": ("reading", "run"),
 }
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).resolve().parents[2] / "instances"))
+    from public_files import folder
+
     names = sys.argv[1:] or list(GROUPS)
-    if not set(names) <= GROUPS.keys() or not DATA.is_dir():
-        sys.exit(f"The groups are {', '.join(GROUPS)}. They need the public files in {DATA}.")
+    if not set(names) <= GROUPS.keys():
+        sys.exit(f"The groups are {', '.join(GROUPS)}.")
+    if not folder().is_dir():
+        sys.exit("The public files are missing: `python instances/public_files.py` downloads them.")
     print(f"Python {platform.python_version()} on {platform.machine()}")
     for name in names:
         print(f"\n## {name}\n")
-        GROUPS[name]()
+        module, function = GROUPS[name]
+        getattr(importlib.import_module(module), function)()

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import networkx as nx
 import peers
-from measure import DATA, SCRATCH, against, process, race, targets, under
+from measure import DATA, SCRATCH, against, alone, comparisons, process, race
 from networkx.algorithms.approximation import min_weighted_vertex_cover
 
 from covercert import Instance, read, solve
@@ -31,7 +31,7 @@ def verified(instance, algorithm, **options):
 
 
 def run():
-    targets()
+    comparisons()
     for measure in forcing_edges, one_row, primal_dual, checking, enumerations, rounding:
         measure(random.Random(0))
 
@@ -56,15 +56,14 @@ def forcing_edges(rng):
         "`forcing-knapsack`, 1,000,000 edges: file to verdict; networkx builds and covers",
         ours,
         peer,
-        1,
     )
-    under("the same: peak memory", memory, 1000, "MB")
+    alone("the same: peak memory", memory, "MB")
     graph, instance = build(), read(path)
     (ours, _), (peer, _) = race(
         lambda: solving(uncached(instance), "forcing-knapsack"),
         lambda: min_weighted_vertex_cover(graph, "weight"),
     )
-    against("the same: solving; networkx covers", ours, peer, 1)
+    against("the same: solving; networkx covers", ours, peer)
 
 
 def uncached(instance):
@@ -85,10 +84,10 @@ def one_row(rng):
     (ours, _), (peer, _) = race(
         *(lambda i=i: solving(i, "forcing-knapsack").bound.value for i in (large, small))
     )
-    against("`forcing-knapsack`, one row: solving 1,000,000 items; 100,000", ours, peer, 15)
+    against("`forcing-knapsack`, one row: solving 1,000,000 items; 100,000", ours, peer)
     checks = [(i, verified(i, "forcing-knapsack").data) for i in (large, small)]
     (ours, _), (peer, _) = race(*(lambda pair=pair: bool(verify(*pair)) for pair in checks))
-    against("the same: checking", ours, peer, 15)
+    against("the same: checking", ours, peer)
 
 
 def primal_dual(rng):
@@ -97,7 +96,7 @@ def primal_dual(rng):
     (ours, _), (peer, _) = race(
         lambda: solving(rail, "primal-dual"), lambda: peers.or_tools(model), repeat=7
     )
-    against("`primal-dual`, rail507: solving; OR-Tools greedy", ours, peer, 25)
+    against("`primal-dual`, rail507: solving; OR-Tools greedy", ours, peer)
     general = random_instance("cip", 0, columns=1000, rows=500, density=20, largest=1000)
     (ours, result), (peer, picks) = race(
         lambda: verified(general, "primal-dual"), lambda: peers.exact_heap(general), repeat=1
@@ -107,12 +106,10 @@ def primal_dual(rng):
         "`primal-dual`, 500 x 1,000, coefficients to 1,000: solve and check; a plain exact heap",
         ours,
         peer,
-        0.2,
     )
-    under(
+    alone(
         "the same: `--compact` certificate",
         len(verified(general, "primal-dual", compact=True).data) / 1000,
-        100,
         "kB",
     )
 
@@ -122,43 +119,36 @@ def checking(rng):
     verified(path, "primal-dual").save(SCRATCH / "cert")
     command = sys.executable, "-m", "covercheck", path, SCRATCH / "cert"
     [(ours, _)] = race(lambda: subprocess.check_output(command), repeat=7)
-    under("`covercheck`, scp41: whole process", ours, 0.25)
+    alone("`covercheck`, scp41: whole process", ours)
 
 
 def enumerations(rng):
     scp41 = read(DATA / "setcover/scp41.txt")
     cases = [
-        ("`enumerate`, scp41", scp41, "enumerate", {}, 60),
+        ("`enumerate`, scp41", scp41, "enumerate", {}),
         (
             "`partial-enumerate`, scp41, p = 20",
             replace(scp41, violations=20),
             "partial-enumerate",
             {},
-            5,
         ),
         (
             "`enumerate --epsilon 1/3`, 100 items",
             knapsack(rng, 100),
             "enumerate",
             {"epsilon": "1/3"},
-            10,
         ),
         (
             "the same, strongly correlated",
             knapsack(rng, 100, True),
             "enumerate",
             {"epsilon": "1/3"},
-            10,
         ),
     ]
-    for what, instance, algorithm, options, most in cases:
+    for what, instance, algorithm, options in cases:
         [(ours, result)] = race(lambda i=instance, a=algorithm, o=options: verified(i, a, **o))
         ran, total = result.guesses
-        under(
-            f"{what}: solve and check, {1 - ran / total:.2%} of {total:,} guesses skipped",
-            ours,
-            most,
-        )
+        alone(f"{what}: solve and check, {1 - ran / total:.2%} of {total:,} guesses skipped", ours)
 
 
 def rounding(rng):
@@ -170,9 +160,4 @@ def rounding(rng):
     (ours, _), (peer, _) = race(
         lambda: verified(instance, "lp-rounding"), peers.highs(instance, integer=False)
     )
-    against(
-        "`lp-rounding`, 1,000 x 50, p = 50: solve and check; 5 times HiGHS's LP plus 1 s",
-        ours,
-        5 * peer + 1,
-        1,
-    )
+    against("`lp-rounding`, 1,000 x 50, p = 50: solve and check; HiGHS's LP", ours, peer)

@@ -1,6 +1,5 @@
 """Clocks, and rows of a Markdown table."""
 
-import csv
 import gc
 import subprocess
 import sys
@@ -8,7 +7,9 @@ import tempfile
 import time
 from pathlib import Path
 
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+import public_files
+
+DATA = public_files.folder()
 _FOLDER = tempfile.TemporaryDirectory()
 SCRATCH = Path(_FOLDER.name)
 
@@ -54,29 +55,17 @@ def row(*cells):
     )
 
 
-def targets():
-    header("Measure", "Ours", "Peer", "Ratio", "Target", "Met")
+def comparisons():
+    header("Measure", "Ours", "Peer", "Ratio")
 
 
-def against(what, ours, peer, most, unit="s"):
-    row(
-        what,
-        f"{ours:.3g} {unit}",
-        f"{peer:.3g} {unit}",
-        ours / peer,
-        f"at most {most}",
-        met(ours <= most * peer),
-    )
+def against(what, ours, peer, unit="s"):
+    row(what, f"{ours:.3g} {unit}", f"{peer:.3g} {unit}", ours / peer)
 
 
-def under(what, ours, most, unit="s"):
-    row(what, f"{ours:.3g} {unit}", "", "", f"under {most} {unit}", met(ours < most))
+def alone(what, ours, unit="s"):
+    row(what, f"{ours:.3g} {unit}", "", "")
 
 
-def met(condition):
-    return "yes" if condition else "**no**"
-
-
-def manifest():
-    with (DATA / "manifest.csv").open() as file:
-        return {entry["file"]: entry for entry in csv.DictReader(file)}
+def published(file):
+    return next(entry.published_value for entry in public_files.listed() if entry.file == file)

@@ -1,4 +1,4 @@
-"""Other people's solvers, and a plain exact heap, on our instances."""
+"""Other people's solvers, and two plain ones, on our instances."""
 
 import heapq
 
@@ -32,6 +32,22 @@ def or_tools(model, steepest=False):
     if steepest:
         set_cover.SteepestSearch(state).next_solution()
     return round(state.cost())
+
+
+def greedy(instance):
+    """Chvatal's greedy in plain Python, on a heap of prices that are brought up to date lazily."""
+    costs, columns, is_open = instance.costs, rows_of(instance), [True] * len(instance.rows)
+    heap, total = sorted((costs[j] / len(rows), j) for j, rows in enumerate(columns) if rows), 0
+    while heap:
+        price, j = heapq.heappop(heap)
+        gain = sum(map(is_open.__getitem__, columns[j]))
+        if gain and costs[j] / gain > price:
+            heapq.heappush(heap, (costs[j] / gain, j))
+        elif gain:
+            total += costs[j]
+            for i in columns[j]:
+                is_open[i] = False
+    return total
 
 
 def cft(instance, seconds):

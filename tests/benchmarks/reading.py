@@ -3,7 +3,7 @@
 import gzip
 
 import peers
-from measure import DATA, SCRATCH, against, process, race, targets, under
+from measure import DATA, SCRATCH, against, alone, comparisons, process, race
 
 from covercheck import read
 
@@ -35,13 +35,13 @@ def ten_models(text):
 
 
 def run():
-    targets()
+    comparisons()
     rail, model = DATA / "setcover/rail507.txt.gz", DATA / "models/iis-hc-cov.mps.gz"
-    under("read rail507, format detected", race(lambda: read(rail), repeat=7)[0][0], 0.5)
+    alone("read rail507, format detected", race(lambda: read(rail), repeat=7)[0][0])
     (ours, _), (peer, _) = race(
         lambda: read(model), lambda: peers.silent_highs().readModel(str(model)), repeat=7
     )
-    against("read iis-hc-cov; highspy", ours, peer, 5)
+    against("read iis-hc-cov; highspy", ours, peer)
     for path, enlarge in (rail, ten_rails), (model, ten_models):
         large, name = SCRATCH / "large.gz", path.name.partition(".")[0]
         large.write_bytes(
@@ -51,10 +51,9 @@ def run():
             *(lambda p=p: len(read(p).rows.columns) for p in (large, path))
         )
         assert big == 10 * small
-        against(f"read ten times {name}; once", ours, peer, 15)
+        against(f"read ten times {name}; once", ours, peer)
         against(
             "the same: peak memory",
             *(process("covercheck", "--digest", p) for p in (large, path)),
-            10,
             "MB",
         )

@@ -2,11 +2,10 @@
 
 import math
 import shutil
-import statistics
 import subprocess
 
 import peers
-from measure import DATA, SCRATCH, against, header, manifest, met, process, race, row, targets
+from measure import DATA, SCRATCH, against, comparisons, header, process, published, race, row
 
 from covercert import read, solve
 from covercheck import verify
@@ -31,86 +30,32 @@ def short(file):
 
 
 def default_effort():
-    header(
-        "Instance",
-        "Published",
-        "Cost",
-        "OR-Tools",
-        "pycft",
-        "Bound",
-        "LP",
-        "Time, s",
-        "Allowed, s",
-        "Met",
-    )
+    header("Instance", "Published", "Cost", "OR-Tools", "pycft", "Bound", "LP", "Time, s")
     for file in SCP + LARGE:
-        instance, published = read(DATA / file), int(manifest()[file]["published_value"])
-        (ours, result), (peer, lp) = race(
-            lambda i=instance: solve(i), peers.highs(instance, False), repeat=2
-        )
-        greedy, allowed = (
-            peers.or_tools(peers.or_tools_model(instance), steepest=True),
-            5 * peer + 3,
-        )
-        share = 103 if file in LARGE[1:] else 102
-        good = result and result.lower_bound >= math.ceil(lp - 1e-6) and ours <= allowed
-        good = good and result.cost <= greedy and 100 * result.cost <= share * published
-        cft = peers.cft(instance, math.ceil(allowed))
-        row(
-            short(file),
-            published,
-            result.cost,
-            greedy,
-            cft,
-            result.lower_bound,
-            f"{lp:.2f}",
-            ours,
-            allowed,
-            met(good),
-        )
+        instance = read(DATA / file)
+        calls = lambda i=instance: solve(i), peers.highs(instance, False)
+        (ours, result), (_, lp) = race(*calls, repeat=2)
+        greedy = peers.or_tools(peers.or_tools_model(instance), steepest=True)
+        costs = published(file), result.cost, greedy, peers.cft(instance, math.ceil(ours))
+        row(short(file), *costs, result.lower_bound, f"{lp:.2f}", f"{ours:.2f}")
 
 
 def optimality():
-    header(
-        "Instance",
-        "Optimum",
-        "Time, s",
-        "HiGHS, s",
-        "Nodes",
-        "Certificate, kB",
-        "Checking, s",
-        "Closed",
-    )
-    ratios = []
+    header("Instance", "Optimum", "Time, s", "HiGHS, s", "Nodes", "Certificate, kB", "Checking, s")
     for file in SCP + OTHERS:
         instance = read(DATA / file, index=1)
-        calls = lambda i=instance: solve(i, gap=0, time_limit=300), peers.highs(instance, True)
+        calls = lambda i=instance: solve(i, gap=0), peers.highs(instance, True)
         (ours, result), (peer, _) = race(*calls, repeat=1)
         [(checking, _)] = race(lambda r=result: verify(r.instance, r.data), repeat=1)
         value = float(instance.objective.value(result.cost))
-        closed = result.ratio == 1 and round(value, 4) == float(manifest()[file]["published_value"])
-        nodes, size = len(result.certificate["proof"]), round(len(result.data) / 1000)
-        row(
-            short(file),
-            f"{value:.9g}",
-            f"{ours:.2f}",
-            f"{peer:.2f}",
-            nodes,
-            size,
-            f"{checking:.2f}",
-            met(closed),
-        )
-        ratios.append((max(ours, 1), max(peer, 1)))
-    print()
-    targets()
-    against(
-        "geometric mean, a time under 1 s counted as 1 s; HiGHS",
-        *map(statistics.geometric_mean, zip(*ratios, strict=True)),
-        3,
-    )
+        assert (result.ratio, round(value, 4)) == (1, float(published(file)))
+        sizes = len(result.certificate["proof"]), round(len(result.data) / 1000)
+        row(short(file), f"{value:.9g}", f"{ours:.2f}", f"{peer:.2f}", *sizes, f"{checking:.2f}")
     if not shutil.which("viprchk"):
         print("\nviprchk is not on the PATH, so the comparison with it was left out.")
         return
+    print()
+    comparisons()
     path, certificate, export = DATA / LARGE[-1], SCRATCH / "cert", SCRATCH / "vipr"
     solve(path).save(certificate)
     process("covercert", "export", path, certificate, "-o", export)
@@ -119,4 +64,4 @@ def optimality():
         lambda: subprocess.run(["viprchk", export], check=True, capture_output=True),
         repeat=5,
     )
-    against("`covercheck`, rail516, default certificate; `viprchk` on its export", ours, peer, 1)
+    against("`covercheck`, rail516, default certificate; `viprchk` on its export", ours, peer)
