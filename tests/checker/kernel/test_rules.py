@@ -6,12 +6,22 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from covercheck.certificate import Dual, Lemma, Term
+from covercheck import Instance
+from covercheck.certificate import Dual, DualLeaf, Fix, InfeasibleLeaf, Lemma, RowBranch, Term
 from covercheck.kernel.goals import goal_of_bound
 from covercheck.kernel.path import Path
-from covercheck.kernel.rules import _dual_value
+from covercheck.kernel.rules import _dual_value, check_proof
 from covercheck.kernel.weights import weigh
 from support import inequality, q, small, table
+
+
+def make_and_undo_the_other_decisions(path, rng):
+    mark, instance = path.mark(), path.instance
+    for j in set(range(len(instance.costs))) - path.fixed.keys():
+        path.fix(j, rng.randint(0, 1))
+    for i in filter(path.undecided, range(len(instance.rows))):
+        path.decide(i, drop=rng.random() < 0.5)
+    path.return_to(mark)
 
 
 def test_the_value_of_a_leaf_is_the_formula():
@@ -24,21 +34,39 @@ def test_the_value_of_a_leaf_is_the_formula():
         ys, z = [Fraction(rng.randint(0, 4), 3) for _ in range(m + 1)], rng.randint(0, 3)
         fixed = {j: rng.randint(0, 1) for j in range(n) if rng.random() < 0.5}
         dropped = {i: rng.randint(0, 1) for i in range(m) if p and rng.random() < 0.6}
-        cuts = [inequality(line, ()) for line in [*rows, (g0, 2)]]
-        value = 2 * ys[m] - p * z
+        taken = tuple(rng.sample(range(n), rng.randint(0, 1)))
+        cuts = [*(inequality(line, ()) for line in rows), inequality((g0, 3), taken)]
+        r, _ = cuts[m]
+        value = r * ys[m] - p * z
         for i in range(m):
-            met, unmet = cuts[i][0] * ys[i], h[i] + z - min(h0[i], 2) * ys[m]
+            met, unmet = cuts[i][0] * ys[i], h[i] + z - min(h0[i], r) * ys[m]
             value += (met, unmet)[dropped[i]] if i in dropped else min(met, unmet) if p else met
         for j in range(n):
             reduced = g[j] - sum(sizes[j] * y for (_, sizes), y in zip(cuts, ys, strict=True))
             value += reduced * fixed[j] if j in fixed else min(0, reduced)
         path = Path(instance, goal_of_bound(instance, 0))
-        path.lemmas.append(Lemma(dict(enumerate(g0)), 2, dict(enumerate(h0))))
+        path.lemmas.append(Lemma(dict(enumerate(g0)), 3, dict(enumerate(h0))))
         steps = [partial(path.fix, j, x) for j, x in fixed.items()]
         steps += [partial(path.decide, i, bool(drop)) for i, drop in dropped.items()]
         steps.append(partial(path.pursue, Lemma(dict(enumerate(g)), 0, dict(enumerate(h))), ""))
         rng.shuffle(steps)
         for step in steps:
             step()
-        dual = Dual(tuple(Term(i, 0, mpq(y)) for i, y in enumerate(ys)), (), z)
+        make_and_undo_the_other_decisions(path, rng)
+        terms = [Term(i, len(taken) if i == m else 0, mpq(y)) for i, y in enumerate(ys) if y]
+        dual = Dual(tuple(terms), taken, z)
         assert q(_dual_value(path, path.goal, weigh(instance, dual, path.lemmas))) == value
+
+
+def test_rows_are_dropped_and_taken_back_where_there_is_no_goal():
+    instance = Instance([1], [([1], 2)] * 3, violations=2)
+    last = [RowBranch(2), InfeasibleLeaf((2,)), InfeasibleLeaf(())]
+    second = [RowBranch(1), InfeasibleLeaf((1,)), *last]
+    nested = [RowBranch(1), InfeasibleLeaf((0,)), InfeasibleLeaf((0,))]
+    assert check_proof(instance, [RowBranch(0), *nested, *second], None, None) is None
+
+
+def test_a_column_that_is_fixed_to_1_bears_its_load_once():
+    instance, dual = Instance([1, 5], edges=[(0, 1)]), Dual((Term(0, 0, 5),))
+    proof = [Fix(dual, ones=(0,)), DualLeaf(dual)]
+    assert check_proof(instance, proof, 1, partial(weigh, instance)) is None
