@@ -17,7 +17,7 @@ from covercheck.commandline.exits import run_command
 from covercheck.exact import parse, show
 from public_files import folder
 
-ARCHIVE = Path(__file__).with_suffix("")
+ARCHIVE = Path(__file__).resolve().with_suffix("")
 
 
 @dataclass(frozen=True)
@@ -70,11 +70,26 @@ def fault(optimum: Optimum) -> str | None:
 def _main(argv: Sequence[str]) -> int:
     parser, optima = argparse.ArgumentParser(description=__doc__), {o.name: o for o in listed()}
     parser.add_argument("names", nargs="*", help="as in optima.csv (default: all)")
-    names, proved, rejected = parser.parse_args(argv).names or list(optima), 0, 0
+    pairs = "check nothing, and print a list for `covercheck --pairs` or `proofs/check --pairs`"
+    parser.add_argument("--pairs", action="store_true", help=pairs)
+    args = parser.parse_args(argv)
+    names = args.names or list(optima)
     if unknown := set(names) - optima.keys():
         raise InputError(f"{min(unknown)} is not a name in optima.csv")
-    for name in names:
-        optimum = optima[name]
+    chosen = [optima[name] for name in names]
+    if not args.pairs:
+        return _check(chosen)
+    for optimum in chosen:
+        if optimum.certificate.exists():
+            files = str(folder() / optimum.file), str(optimum.certificate)
+            print(shlex.join(files), optimum.flags)
+    return 0
+
+
+def _check(optima: Sequence[Optimum]) -> int:
+    proved = rejected = 0
+    for optimum in optima:
+        name = optimum.name
         if not optimum.certificate.exists():
             print(f"{name}: not checked, since it is too large to keep. To make it:")
             print(f"  {optimum.command}")
@@ -84,7 +99,7 @@ def _main(argv: Sequence[str]) -> int:
         else:
             print(f"{name}: VERIFIED, optimum {optimum.value}", flush=True)
             proved += 1
-    print(f"{proved} verified, {rejected} rejected, {len(names) - proved - rejected} not checked")
+    print(f"{proved} verified, {rejected} rejected, {len(optima) - proved - rejected} not checked")
     return 0 if proved and not rejected else 1
 
 
