@@ -7,22 +7,22 @@ import argparse
 import json
 import subprocess
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+import words
 from covercheck import certificate as c
 from covercheck.commandline import arguments
 from covercheck.commandline.exits import EXIT_CODES, run_command, worst
 from covercheck.commandline.lists import beside, read_list
 from covercheck.errors import InputError
-from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.readers.certificate import parse_certificate
 from covercheck.readers.source import read_bytes
 from covercheck.reports.wording import printable
 
 CHECKER = Path(__file__).resolve().parent / "_build" / "checker"
-SCOPE = "The thesis's conditions on a run are not covered: covercheck tests those."
+SCOPE = "This is the covering problem. A model's own rows and objective are not looked at."
 
 Report = dict[str, str]
 
@@ -43,92 +43,37 @@ def judge(pairs: Iterable[tuple[Instance, bytes]]) -> list[Report]:
             report["reason"] = "the certificate is for another problem"
             continue
         asked.append((report, certificate.claim))
-        questions.append(" ".join([*_instance(instance), *_claim(certificate.claim)]))
-    for (report, claim), accepted in zip(asked, ask(questions), strict=True):
-        report |= _proved(claim) if accepted else {"reason": "the claim is not proved"}
+        questions.append(
+            " ".join([words.of_instance(instance), *words.of_claim(certificate.claim)])
+        )
+    for (report, claim), answer in zip(asked, ask(questions), strict=True):
+        report |= _report(claim, answer)
     return reports
 
 
-def ask(questions: Sequence[str]) -> list[bool]:
-    done = subprocess.run([CHECKER], input="\n".join(questions), capture_output=True, text=True)
+def ask(questions: Sequence[str], program: Path = CHECKER) -> list[str]:
+    """One line for each question."""
+    done = subprocess.run([program], input="\n".join(questions), capture_output=True, text=True)
     if done.returncode:
         cause = done.stderr.strip() or f"status {done.returncode}"
-        raise InputError(f"the proved checker stopped: {cause}")
-    return [answer == "accepted" for answer in done.stdout.split()]
+        raise InputError(f"the proved {program.name} stopped: {cause}")
+    return done.stdout.splitlines()
 
 
-def _proved(claim: c.Claim) -> Report:
-    if isinstance(claim, c.RatioClaim):
-        return {"status": "verified", "cost": str(claim.cost), "lower_bound": str(claim.bound)}
+def _report(claim: c.Claim, answer: str) -> Report:
+    verdict, _, rest = answer.partition(" ")
+    if verdict != "accepted":
+        return {"reason": f"the claim is not proved: it fails at {rest}"}
     if isinstance(claim, c.InfeasibleClaim):
         return {"status": "infeasible"}
-    return {"status": "verified", "claim": type(claim).__name__.lower()}
-
-
-# The words that driver.ml reads.
-
-
-def _list(items: Iterable[object]) -> str:
-    words = list(map(str, items))
-    return " ".join([str(len(words)), *words])
-
-
-def _number(value: Number) -> str:
-    return f"{value.numerator} {value.denominator}"
-
-
-def _sparse(entries: Iterable[tuple[int, Number]]) -> str:
-    return _list(f"{j} {_number(value)}" for j, value in entries)
-
-
-def _instance(instance: Instance) -> Iterator[str]:
-    rows = instance.rows
-    yield f"{instance.domain} {instance.violations}"
-    yield _list(map(_number, instance.costs))
-    yield _list(f"{_sparse(rows.entries(i))} {_number(b)}" for i, b in enumerate(rows.demands))
-
-
-def _term(term: c.Term) -> str:
-    on = "all" if term.row is None else f"row {term.row}"
-    if isinstance(term.taken, tuple):
-        return f"{on} listed {_list(term.taken)} {_number(term.y)}"
-    return f"{on} prefix {term.taken} {_number(term.y)}"
-
-
-def _dual(dual: c.Dual) -> str:
-    return f"{_list(dual.order)} {_list(map(_term, dual.terms))} {_number(dual.z)}"
-
-
-def _node(node: c.Node) -> str:
-    match node:
-        case c.DualLeaf(dual):
-            return f"dual {_dual(dual)}"
-        case c.InfeasibleLeaf(rows):
-            return f"infeasible {_list(rows)}"
-        case c.ColumnBranch(column):
-            return f"column {column}"
-        case c.RowBranch(row):
-            return f"row {row}"
-        case c.Fix(dual, zeros, ones):
-            return f"fix {_dual(dual)} {_list(zeros)} {_list(ones)}"
-        case c.Lemma(g, d, h):
-            return f"lemma {_sparse(g.items())} {_sparse(h.items())} {_number(d)}"
-
-
-def _claim(claim: c.Claim) -> Iterator[str]:
-    proof: Sequence[c.Node] = ()
-    match claim:
-        case c.RatioClaim(x, cost, bound, ratio, proof):
-            yield from ("ratio", _sparse(x.items()), *map(_number, (cost, bound, ratio)))
-        case c.InfeasibleClaim(proof):
-            yield "infeasible"
-        case c.Violated(x):
-            yield from ("violated", _sparse(x.items()))
-        case c.Miscounted(x, cost):
-            yield from ("miscounted", _sparse(x.items()), _number(cost))
-        case c.Beaten(x, ratio, rival):
-            yield from ("beaten", _sparse(x.items()), _number(ratio), _sparse(rival.items()))
-    yield _list(map(_node, proof))
+    if not isinstance(claim, c.RatioClaim):
+        return {"status": "verified", "claim": type(claim).__name__.lower()}
+    report = {"status": "verified", "cost": str(claim.cost), "lower_bound": str(claim.bound)}
+    if claim.algorithm is not None:
+        figures = (word.removesuffix("/1") for word in rest.split())
+        report["algorithm"] = claim.algorithm
+        report |= zip(("guarantee", "dual_value", "run_cost"), figures, strict=True)
+    return report
 
 
 def _parser() -> arguments.Parser:

@@ -1,66 +1,62 @@
-"""The Python kernel gives the same verdicts as the checker that is proved sound in proofs/."""
+"""covercheck gives the verdict, the figures and the fault that the proved checker gives."""
 
 import json
+import lzma
 import os
 import random
-import runpy
+import re
 import subprocess
 import sys
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
+import feed
+import optima
 from covercert import solve
-from covercheck import InputError, Instance, read
-from covercheck.certificate import RatioClaim
-from covercheck.errors import Rejected
-from covercheck.kernel import claims
-from covercheck.readers.certificate import parse_certificate
+from covercheck import InputError, Instance, read, verify
 from support import DATA, ROOT, corpus, needs_data, q
-from support.forgeries import CONDITIONS, FORGERIES, GENUINE, Case
+from support.forgeries import FORGERIES, GENUINE, Case
 
-FEED = runpy.run_path(str(ROOT / "proofs" / "feed.py"))
 INSTANCES = ROOT / "instances"
 TRIANGLE = "examples/triangle.json", "examples/triangle.cert.json"
+CASES = ROOT / "tests/cases/verdicts"
+EDGE = CASES / "edge.json"
 INFEASIBLE = "errata/infeasible.json", "errata/infeasible.cert.json"
 
 
-@pytest.fixture(autouse=True)
-def built():
-    if not FEED["CHECKER"].exists():
-        stop = pytest.fail if "COVERCERT_FULL" in os.environ else pytest.skip
-        stop("the proved checker is not built: run proofs/build, which needs Coq")
-
-
-def kernel_report(case):
-    try:
-        certificate = parse_certificate(case.data)
-        if isinstance(certificate.claim, RatioClaim):
-            # The kernel also weighs a run's dual that no node uses, for the thesis's conditions.
-            bare = replace(certificate.claim, algorithm=None, run=None)
-            certificate = replace(certificate, claim=bare)
-        proved = claims.check(case.instance, certificate)
-    except (InputError, Rejected):
-        return "rejected", None, None
-    if isinstance(proved, claims.Bounded):
-        return "verified", str(proved.cost), str(proved.bound)
-    return "infeasible" if isinstance(proved, claims.Infeasible) else "verified", None, None
+FIGURES = "cost", "lower_bound", "algorithm", "guarantee", "dual_value", "run_cost"
+FAULTS_OF_FORM = "indices", "dual", "domain", "dual feasibility", "tree"
+"""The kernel names these without their node."""
 
 
 def compare(cases):
     """How many cases got each verdict. "unread" ones never reach either checker's rules."""
     cases, seen = list(cases), Counter()
-    reports = FEED["judge"]((case.instance, case.data) for case in cases)
+    reports = feed.judge((case.instance, case.data) for case in cases)
     for case, report in zip(cases, reports, strict=True):
-        ours = report["status"], report.get("cost"), report.get("lower_bound")
-        assert ours == kernel_report(case), case
-        unread = report.get("reason", "").startswith(("format", "the certificate is for another"))
-        seen["unread" if unread else report["status"]] += 1
+        verdict = verify(case.instance, case.data)
+        assert report["status"] == verdict.status, (case, report, verdict)
+        if verdict.claim == "ratio":
+            expected = [str(getattr(verdict, key)).lower() for key in FIGURES]
+            assert [report.get(key, "none") for key in FIGURES] == expected, case
+        _, reached, place = report.get("reason", "").partition("it fails at ")
+        if reached:
+            assert is_the_same_fault(place, verdict.reason), (case, place, verdict.reason)
+        seen["unread" if report["status"] == "rejected" and not reached else report["status"]] += 1
     print(dict(seen))
     return seen
+
+
+def is_the_same_fault(place, reason):
+    condition = reason.partition(": ")[0]
+    if node := re.search(r"\((node \d+)\)$", condition):
+        return place == node[1]
+    if place == "dual" or place.startswith("node"):
+        return condition in FAULTS_OF_FORM
+    return place == condition
 
 
 def bolder(case):
@@ -80,10 +76,15 @@ def test_genuine_certificates():
 
 
 def test_forgeries():
-    """Those of CONDITIONS forge the run around a true claim, so the claim stands."""
-    false = [case for name, case in FORGERIES.items() if name not in CONDITIONS]
-    assert set(compare(false)) == {"rejected", "unread"}
-    assert compare(CONDITIONS.values()) == {"verified": len(CONDITIONS)}
+    assert set(compare(FORGERIES.values())) == {"rejected", "unread"}
+
+
+@needs_data
+def test_a_sample_of_the_archive():
+    names = "scpb2", "hep-th", "C3_BPPC_1_0_1.txt_0.3", "email-5pc", "scp42-continuous-5pc"
+    sample = [optimum for optimum in optima.listed() if optimum.name in names]
+    cases = (Case(o.instance(), lzma.decompress(o.certificate.read_bytes())) for o in sample)
+    assert compare(cases) == {"verified": len(names)}
 
 
 @needs_data
@@ -147,13 +148,13 @@ def test_deep_trees(domain, violations, rules):
 @pytest.mark.parametrize(("entry", "accepted"), [("0 1", True), ("1 1", False), ("0 -1", False)])
 def test_the_instance_is_not_taken_on_trust(entry, accepted):
     """No reader makes a row with a stray column or a negative coefficient, so write it out."""
-    question = f"binary 0  1 1 1  1 1 {entry} 1 2 1  infeasible  1 infeasible 1 0"
-    assert FEED["ask"]([question]) == [accepted]
+    question = f"binary 0  1 1  1 1 {entry} 2  infeasible  1 infeasible 1 0  none"
+    assert feed.ask([question]) == ["accepted" if accepted else "rejected instance"]
 
 
 def test_a_failure_of_the_checker_is_no_verdict():
     with pytest.raises(InputError, match="a denominator is not positive"):
-        FEED["ask"](["binary 0  1 1 0"])
+        feed.ask(["binary 0  1 1/0"])
 
 
 def command(*args):
@@ -173,7 +174,9 @@ def command(*args):
 @pytest.mark.parametrize(
     ("args", "code", "said"),
     [
-        (TRIANGLE, 0, "VERIFIED, cost: 5, lower bound: 3\nThe thesis's conditions"),
+        (TRIANGLE, 0, "VERIFIED, cost: 5, lower bound: 3, algorithm: forcing-knapsack"),
+        ((EDGE, CASES / "coq-slack.cert.json"), 1, "it fails at slackness"),
+        ((EDGE, CASES / "coq-infeasible-dual.cert.json"), 1, "it fails at dual feasibility"),
         (INFEASIBLE, 4, "INFEASIBLE"),
         ((*TRIANGLE, "--violations", "1"), 1, "REJECTED, reason: the certificate is for another"),
         ((TRIANGLE[0], "pairs.txt"), 1, "REJECTED, reason: format"),

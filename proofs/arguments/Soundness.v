@@ -6,135 +6,27 @@
    child, so the walk cannot end. *)
 
 From Coq Require Import Qround.
-Require Import Facts Table Checker.
+Require Export SparseFacts Checker.
 
-(* Splits every accepted conjunction of tests, and turns comparisons into propositions. *)
-Ltac tests := repeat match goal with
-  | H : _ && _ = true |- _ => apply andb_prop in H as [? ?]
-  | H : Qle_bool _ _ = true |- _ => apply Qle_bool_iff in H
-  | H : Qeq_bool _ _ = true |- _ => apply Qeq_bool_iff in H
-  | H : less _ _ = true |- _ => apply less_iff in H
-  | H : forallb _ _ = true |- _ => rewrite forallb_forall in H
+(* Splits a chain of tests that found no fault. *)
+Lemma both_pass (test rest : option fault) : (test ;; rest) = None → test = None ∧ rest = None.
+Proof. now destruct test. Qed.
+
+Lemma required name holds : require name holds = None → holds = true.
+Proof. now destruct holds. Qed.
+
+Lemma faultless found : is_faultless found = true → found = None.
+Proof. now destruct found. Qed.
+
+Ltac passed := repeat match goal with
+  | H : is_faultless _ = true |- _ => apply faultless in H
+  | H : (_ ;; _) = None |- _ => apply both_pass in H as [? ?]
+  | H : require _ _ = None |- _ => apply required in H
   end.
-
-(** * Arithmetic *)
-
-Lemma cancel_eq v : cancel v == v.
-Proof.
-  destruct v as [n d]. unfold cancel, Qeq. cbn [Qnum Qden].
-  pose proof (Z.gcd_nonneg n (Zpos d)).
-  destruct (Z.gcd_divide_l n (Zpos d)) as [u Hu], (Z.gcd_divide_r n (Zpos d)) as [v Hv].
-  set (g := Z.gcd _ _) in *. clearbody g.
-  rewrite Hu, Hv, !Z.div_mul, Z2Pos.id by nia. ring.
-Qed.
-
-Lemma total_eq {T} (l : list T) g : total l g == sum l g.
-Proof.
-  unfold total. rewrite <- (Qplus_0_l (sum l g)). generalize 0.
-  induction l; simpl; intros; [|rewrite IHl, cancel_eq]; lra.
-Qed.
-
-Lemma get_add t k v j : get (add t k v) j == get t j + (if (k =? j)%Z then v else 0).
-Proof.
-  unfold add. rewrite get_put. destruct (Z.eqb_spec k j) as [->|]; [apply cancel_eq | lra].
-Qed.
-
-Lemma get_add_all v j : ∀ t, get (add_all v t) j == get t j + dense v j.
-Proof. unfold add_all, dense. induction v; simpl; intros; [|rewrite IHv, get_add]; lra. Qed.
-
-Definition divides g v := ∃ k, v == inject_Z k * g.
-
-Lemma gcd_divides u v : divides (gcd u v) u ∧ divides (gcd u v) v.
-Proof.
-  unfold divides, gcd. setoid_rewrite cancel_eq.
-  destruct u as [n d], v as [n' d']. cbn [Qnum Qden].
-  destruct (Z.gcd_divide_l (n * Zpos d') (n' * Zpos d)) as [k Hk].
-  destruct (Z.gcd_divide_r (n * Zpos d') (n' * Zpos d)) as [k' Hk'].
-  split; [exists k | exists k']; unfold Qeq; simpl; [rewrite <- Hk | rewrite <- Hk']; lia.
-Qed.
-
-Lemma common_divisor l v : v ∈ l → divides (fold_right gcd 0 l) v.
-Proof.
-  induction l as [|u l IH]; simpl; [easy|]. intros [->|[s Hs]%IH]; [apply gcd_divides|].
-  destruct (gcd_divides u (fold_right gcd 0 l)) as [_ [t Ht]].
-  exists (s * t)%Z. now rewrite inject_Z_mult, <- Qmult_assoc, <- Ht.
-Qed.
-
-Lemma divides_sum {T} (l : list T) g h : (∀ t, t ∈ l → divides g (h t)) → divides g (sum l h).
-Proof.
-  induction l as [|t l IH]; simpl; intros H; [now exists 0%Z|].
-  destruct (H t) as [k Hk], IH as [k' Hk']; auto.
-  exists (k + k')%Z. rewrite inject_Z_plus. lra.
-Qed.
-
-Lemma distinct_in_range l j : ∀ range, distinct_in range l = true → j ∈ l → get range j = true.
-Proof.
-  induction l as [|k l IH]; simpl; [easy|]. intros range [Hk H]%andb_prop [<-|Hj]; [easy|].
-  apply IH in H; [|easy]. rewrite get_put in H. now destruct Z.eqb.
-Qed.
-
-Lemma fold_invariant {S T} (P : S → Prop) step (l : list T) :
-  (∀ s t, t ∈ l → P s → P (step s t)) → ∀ s, P s → P (fold_left step l s).
-Proof. induction l; simpl; auto 6. Qed.
-
-Lemma default_add_all v t : default (add_all v t) = default t.
-Proof. now apply (fold_invariant (fun t' => default t' = default t)). Qed.
-
-Lemma get_nonneg v j : (∀ e, e ∈ v → 0 <= snd e) → 0 <= get (add_all v (const 0)) j.
-Proof.
-  intros H. rewrite get_add_all, get_const, Qplus_0_l. apply sum_nonneg.
-  intros e He. destruct Z.eqb; [auto | easy].
-Qed.
-
-Lemma sum_once {T} (all : list T) g l : ∀ range,
-  (∀ j, get range j = true → j ∈ indices 0 all ∧ (¬ j ∈ l → g j == 0)) →
-  sum (once range l) g == ∑ j ∈ indices 0 all with get range j, g j.
-Proof.
-  induction l as [|k l IH]; intros range H; cbn [once].
-  - symmetry. apply sum_zero. intros j _. destruct (get range j) eqn:R; [now apply H | easy].
-  - destruct (get range k) eqn:K.
-    + change (sum (k :: ?l) g) with (g k + sum l g). rewrite IH.
-      * rewrite <- (sum_single all g k 0), <- sum_add by now apply H. apply sum_eq. intros j _.
-        rewrite get_put. destruct (Z.eqb_spec k j) as [<-|]; [rewrite K|]; lra.
-      * intros j. rewrite get_put. destruct (Z.eqb_spec k j); [easy|]. intros R%H. simpl in R. tauto.
-    + apply IH. intros j R. assert (k ≠ j) by congruence. apply H in R. simpl in R. tauto.
-Qed.
-
-(* A sum may skip the indices at which it is 0. *)
-Lemma total_once {T} (all : list T) g l : (∀ j, ¬ j ∈ l → g j == 0) →
-  total (once (members (indices 0 all)) l) g == sum (indices 0 all) g.
-Proof.
-  intros H. rewrite total_eq, (sum_once all) by (intros j Hj%get_members; auto).
-  apply sum_eq. now intros j ->%get_members.
-Qed.
-
-Definition dot (v : sparse) (x : vector) := ∑ e ∈ v, snd e * x (fst e).
-
-Lemma dot_combine x l : ∀ first, dot (combine (indices first l) l) x ==
-  ∑ j ∈ indices first l, nth (Z.to_nat (j - first)) l 0 * x j.
-Proof.
-  unfold dot. induction l as [|v l IH]; intros first; [easy|].
-  apply Qplus_comp; [now rewrite Z.sub_diag|]. etransitivity; [apply IH|].
-  apply sum_eq. intros j Hj%indices_from.
-  now replace (Z.to_nat (j - first)) with (S (Z.to_nat (j - (first + 1)))) by lia.
-Qed.
 
 Section Soundness.
 Context {I : instance}.
-Local Instance prepared : tables := prepare I.
 Hypothesis WF : well_formed = true.
-
-Lemma are_columns l j : distinct_in is_column l = true → j ∈ l → j ∈ N.
-Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
-
-Lemma are_rows l i : distinct_in is_row l = true → i ∈ l → i ∈ M.
-Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
-
-Lemma get_cost j : j ∈ N → get cost_of j = c j.
-Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
-
-Lemma get_row i : i ∈ M → get row_of i = row_at i.
-Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
 
 Lemma entry_ok i e : i ∈ M → e ∈ coefficients (row_at i) → fst e ∈ N ∧ 0 <= snd e.
 Proof.
@@ -182,7 +74,6 @@ Qed.
 
 Definition blank_weights W :=
   default (worths W) = 0 ∧ default (loads W) = 0 ∧ default (credits W) = 0.
-Definition blank_path P := default (fixed P) = Free ∧ default (decided P) ≠ Dropped.
 
 Lemma add_cut_blank A y W i : blank_weights W → blank_weights (add_cut A y W i).
 Proof.
@@ -198,13 +89,14 @@ Qed.
 
 Lemma weigh_blank G P d W : weigh G P d = Some W → blank_weights W.
 Proof.
-  unfold weigh. destruct (_ && _); [|easy]. destruct (_ || _); [|easy]. intros [= <-].
+  unfold weigh. destruct dual_ok; [|easy]. destruct (_ || _); [|easy]. intros [= <-].
   apply fold_invariant; [|easy]. intros W t _ B. unfold add_term.
   destruct (on t); [apply fold_invariant | destruct (get (lemmas P) _)];
     auto using add_cut_blank, add_lemma_blank.
 Qed.
 
-Lemma aim_nonneg E k : inequality_ok E = true → 0 <= get (g_of (aim E)) k ∧ 0 <= get (h_of (aim E)) k.
+Lemma aim_nonneg E k :
+  inequality_ok E = true → 0 <= get (g_of (aim E)) k ∧ 0 <= get (h_of (aim E)) k.
 Proof. intros [Columns Rows]%entries_ok. split; apply get_nonneg; [apply Columns | apply Rows]. Qed.
 
 Lemma reduced_unloaded E W j : inequality_ok E = true → blank_weights W →
@@ -214,19 +106,97 @@ Proof.
   rewrite (get_unwritten (loads W)), B by easy. lra.
 Qed.
 
-(* L is the sum over all rows and columns. *)
-Lemma L_eq E P W z : inequality_ok E = true → blank_path P → blank_weights W → 0 <= z →
-  L (aim E) P W z ==
-  gained W - inject_Z p * z + sum M (row_part (aim E) P W z) + sum N (column_part (aim E) P W).
+(** * What a path has counted *)
+
+Definition owed G P :=
+  ∑ j ∈ N with is_one P j, get (g_of G) j + ∑ i ∈ M with is_dropped P i, get (h_of G) i.
+Definition counted (wanted : option goal) P :=
+  dropped P == ∑ i ∈ M with is_dropped P i, 1 ∧ ∀ G, wanted = Some G → paid P == owed G P.
+
+Lemma counted_alike wanted P P' : dropped P' = dropped P → paid P' = paid P →
+  (∀ j, is_one P' j = is_one P j) → (∀ i, is_dropped P' i = is_dropped P i) →
+  counted wanted P → counted wanted P'.
 Proof.
-  intros OK [Fixed Decided] B Z. unfold L. cbv zeta.
-  apply Qplus_comp; [apply Qplus_inj_l|]; apply total_once; intros k; rewrite !in_app_iff; intros Hk.
-  - destruct B as (Worths & _ & Credits), (aim_nonneg E k OK) as [_ H]. unfold row_part.
-    rewrite (get_unwritten (decided P)), (get_unwritten (worths W)), (get_unwritten (credits W)),
-      Worths, Credits by tauto.
-    destruct (default (decided P)); try easy. minmax; lra.
-  - unfold column_part. rewrite (get_unwritten (fixed P)), Fixed by tauto.
-    apply Q.min_l, reduced_unloaded; tauto.
+  unfold counted, owed. intros -> -> Ones Drops [D Paid]. split; [|intros G ->%Paid].
+  - rewrite D. apply sum_eq. intros. now rewrite Drops.
+  - apply Qplus_comp; apply sum_eq; intros; now rewrite ?Ones, ?Drops.
+Qed.
+
+Lemma fixable_are_free P l j : fixable P l = true → j ∈ l → get (fixed P) j = Free.
+Proof.
+  intros [_ AllFree]%andb_prop Hj. tests. apply AllFree in Hj. unfold is_free in Hj.
+  now destruct (get (fixed P) j).
+Qed.
+
+Lemma counted_zeros wanted P l : (∀ j, j ∈ l → get (fixed P) j = Free) →
+  counted wanted P → counted wanted (fix_all l Zero P).
+Proof.
+  intros AllFree. apply counted_alike; try easy. intros j. unfold is_one. simpl.
+  rewrite get_put_all. destruct in_dec; [now rewrite AllFree | easy].
+Qed.
+
+Lemma counted_take wanted P l : NoDup l → incl l N → (∀ j, j ∈ l → is_one P j = false) →
+  counted wanted P → counted wanted (take wanted l P).
+Proof.
+  intros Distinct Range NotYet [D Paid]. split; [easy|]. intros G ->. cbn [take recount paid].
+  rewrite plus_eq, total_eq, (Paid G), <- (sum_listed costs) by easy. unfold owed. fold N.
+  rewrite <- Qplus_assoc, (Qplus_comm (sum M _)), Qplus_assoc, <- sum_add.
+  apply Qplus_inj_r, sum_eq. intros j _. unfold is_one at 2. simpl. rewrite get_put_all.
+  destruct in_dec, (has_spec l j); try easy; [rewrite NotYet by easy | fold (is_one P j)]; lra.
+Qed.
+
+Lemma counted_drop wanted P i : i ∈ M → is_dropped P i = false →
+  counted wanted P → counted wanted (drop wanted i P).
+Proof.
+  intros Hi NotYet [D Paid].
+  assert (More : ∀ g, ∑ k ∈ M with is_dropped (drop wanted i P) k, g k ==
+                      ∑ k ∈ M with is_dropped P k, g k + g i).
+  { intros g. rewrite <- (sum_single rows g i 0 Hi), <- sum_add. apply sum_eq. intros k _.
+    unfold is_dropped at 1. simpl. rewrite get_put.
+    destruct (Z.eqb_spec i k) as [<-|]; [rewrite NotYet | fold (is_dropped P k)]; lra. }
+  split; [|intros G ->; unfold owed]; rewrite More; cbn [drop recount dropped paid];
+    rewrite plus_eq.
+  - now rewrite D.
+  - rewrite (Paid G) by easy. symmetry. apply Qplus_assoc || (symmetry; apply Qplus_assoc).
+Qed.
+
+Lemma counted_pursue wanted P E :
+  inequality_ok E = true → counted wanted P → counted (Some (aim E)) (pursue E P).
+Proof.
+  intros [Columns Rows]%entries_ok [D _]. split; [easy|]. intros G [= <-].
+  apply Qplus_comp; rewrite product_eq; unfold dot.
+  - rewrite <- (dense_dot costs _ (fun k => if is_one P k then 1 else 0)) by apply Columns.
+    apply sum_eq. intros j _. change (is_one (pursue E P)) with (is_one P).
+    rewrite <- get_tabulated. destruct is_one; unfold tabulated; simpl; ring.
+  - rewrite <- (dense_dot rows _ (fun k => if is_dropped P k then 1 else 0)) by apply Rows.
+    apply sum_eq. intros i _. change (is_dropped (pursue E P)) with (is_dropped P).
+    rewrite <- get_tabulated. destruct is_dropped; unfold tabulated; simpl; ring.
+Qed.
+
+(* L is the sum over all rows and columns that docs/certificate.md gives. *)
+Definition whole_row G P W z i :=
+  row_part G P W z i + if is_dropped P i then get (h_of G) i + z else 0.
+Definition whole_column G P W j := column_part G P W j + if is_one P j then get (g_of G) j else 0.
+
+Lemma L_eq E P W z : inequality_ok E = true → counted (Some (aim E)) P → blank_weights W → 0 <= z →
+  L (aim E) P W z ==
+  gained W - inject_Z p * z + sum M (whole_row (aim E) P W z) + sum N (whole_column (aim E) P W).
+Proof.
+  intros OK [D Paid] B Z. unfold L. cbv zeta. cbn [is_row is_column prepared prepare].
+  unfold M at 1, N at 1. rewrite !total_once.
+  - unfold whole_row, whole_column. rewrite !sum_add, D, (Paid _ eq_refl). unfold owed. fold M N.
+    enough (∑ i ∈ M with is_dropped P i, (get (h_of (aim E)) i + z) ==
+            ∑ i ∈ M with is_dropped P i, get (h_of (aim E)) i + z * (∑ i ∈ M with is_dropped P i,
+              1))
+      by lra.
+    rewrite <- sum_scale, <- sum_add. apply sum_eq. intros. destruct is_dropped; ring.
+  - intros j Hj. unfold column_part. destruct (get (fixed P) j); [|easy|].
+    + now apply Q.min_l, reduced_unloaded.
+    + destruct B as (_ & Loads & _). now rewrite get_unwritten, Loads.
+  - intros i Hi. rewrite in_app_iff in Hi. unfold row_part.
+    destruct B as (Worths & _ & Credits), (aim_nonneg E i OK) as [_ H].
+    rewrite (get_unwritten (worths W)), (get_unwritten (credits W)), Worths, Credits by tauto.
+    destruct (get (decided P) i); try easy. minmax; lra.
 Qed.
 
 (** * Duals, as seen from one feasible x *)
@@ -246,7 +216,7 @@ Definition on_path P :=
   (∀ j, match get (fixed P) j with Free => True | Zero => x j == 0 | One => x j == 1 end) ∧
   (∀ i, i ∈ M → match get (decided P) i with
                 | Undecided => True | Held => unmet i x = false | Dropped => unmet i x = true end) ∧
-  (∀ k E, get (lemmas P) k = Some E → obeys E) ∧ blank_path P.
+  (∀ k E, get (lemmas P) k = Some E → obeys E).
 
 (* The sum of the terms' inequalities, of which those of unmet rows are worth nothing. *)
 Definition valid W :=
@@ -279,7 +249,8 @@ Lemma cut_valid (A : set) i : i ∈ M →
   0 < r → r * (1 - u i) <= capped_dot (fun j => binary && A j) r R x.
 Proof.
   intros Hi R r Hr. pose proof (Qeq_refl r) as E. unfold r at 2, residual in E.
-  rewrite total_eq in E. clearbody r. unfold u, capped_dot. destruct (unmet_spec i x) as [_|Met].
+  rewrite total_eq, sum_filter in E. clearbody r. unfold u, capped_dot.
+  destruct (unmet_spec i x) as [_|Met].
   - rewrite Qmult_0_r. apply sum_nonneg. intros e [Hj Ha]%(entry_ok i); [|easy].
     apply (feasible_nonnegative x Feasible) in Hj. destruct negb, binary; minmax; nra.
   - rewrite activity_sparse in Met by easy. rewrite Qmult_1_r.
@@ -296,7 +267,7 @@ Lemma lemma_valid (A : set) E : obeys E →
                capped_dot (fun _ => false) r (on_rows E) u.
 Proof.
   intros [[Columns Rows]%entries_ok Met] r Hr. pose proof (Qeq_refl r) as R.
-  unfold r at 2, residual in R. rewrite total_eq in R. clearbody r.
+  unfold r at 2, residual in R. rewrite total_eq, sum_filter in R. clearbody r.
   unfold left_side, dot, capped_dot in *.
   pose proof (feasible_zero_one x) as X. destruct binary; simpl in *.
   - pose proof (knapsack_cover (map inl (on_columns E) ++ map inr (on_rows E))
@@ -304,7 +275,8 @@ Proof.
       (fun t => match t with inl e | inr e => snd e end)
       (fun t => match t with inl e => x (fst e) | inr e => u (fst e) end) (least E)) as K.
     setoid_rewrite sum_app in K. setoid_rewrite sum_map in K. apply K; [|easy|lra|].
-    + intros ? [(e & <- & [Hj Hg]%Columns)%in_map_iff | (e & <- & [_ Hh]%Rows)%in_map_iff]%in_app_or.
+    + intros ? [(e & <- & [Hj Hg]%Columns)%in_map_iff |
+        (e & <- & [_ Hh]%Rows)%in_map_iff]%in_app_or.
       * split; [easy | now apply X].
       * split; [easy | apply u_zero_one].
     + rewrite (sum_zero (on_rows E)) by easy. lra.
@@ -330,7 +302,7 @@ Proof.
   intros Y Obeys V. unfold add_lemma. destruct (entries_ok E (proj1 Obeys)) as [Columns Rows].
   pose proof (lemma_valid A E Obeys) as Cut. cbv zeta in Cut. set (r := residual _ _ _) in *.
   destruct (less_spec 0 r) as [Hr|]; [|easy]. unfold valid in *. cbn [worths loads credits gained].
-  unfold M, N in *. rewrite !add_shares_dot, cancel_eq by (apply Columns || apply Rows).
+  unfold M, N in *. rewrite !add_shares_dot, plus_eq by (apply Columns || apply Rows).
   apply (scale_le y) in Cut; auto. lra.
 Qed.
 
@@ -338,8 +310,8 @@ Lemma weigh_valid G P d W : on_path P → weigh G P d = Some W →
   valid W ∧ 0 <= budget_price d ∧
   (binary = false → ∀ j, j ∈ written (loads W) → 0 <= reduced G W j).
 Proof.
-  intros (_ & _ & Lemmas & _).
-  unfold weigh. destruct (_ && _) eqn:Form; [|easy]. destruct (_ || _) eqn:Fits; [|easy].
+  intros (_ & _ & Lemmas).
+  unfold weigh. destruct dual_ok eqn:Form; [|easy]. destruct (_ || _) eqn:Fits; [|easy].
   intros [= <-]. apply andb_prop in Form as [Form Terms]. tests. repeat split; [|easy|].
   - apply fold_invariant.
     + intros W t Ht%Terms V. unfold term_ok, in_scope in Ht. unfold add_term. tests.
@@ -362,27 +334,29 @@ Proof.
 Qed.
 
 (* Weak duality, with what x pays beyond L in each column. *)
-Lemma weak_duality E P d W : inequality_ok E = true → on_path P → weigh (aim E) P d = Some W →
-  let excess j := reduced (aim E) W j * x j - column_part (aim E) P W j in
+Lemma weak_duality E P d W : inequality_ok E = true → on_path P →
+  counted (Some (aim E)) P → weigh (aim E) P d = Some W →
+  let excess j := reduced (aim E) W j * x j - whole_column (aim E) P W j in
   (∀ j, j ∈ N → 0 <= excess j) ∧ L (aim E) P W (budget_price d) + sum N excess <= left_side E.
 Proof.
-  intros OK On HW excess. destruct (weigh_valid _ _ _ _ On HW) as (V & Z & Loaded).
-  apply weigh_blank in HW. destruct On as (Columns & Rows & _ & Blank).
+  intros OK On Counted HW excess. destruct (weigh_valid _ _ _ _ On HW) as (V & Z & Loaded).
+  apply weigh_blank in HW. destruct On as (Columns & Rows & _).
   assert (Fits : binary = false → ∀ j, 0 <= reduced (aim E) W j).
   { intros B j. destruct (in_dec Z.eq_dec j (written (loads W))); auto using reduced_unloaded. }
   rewrite left_side_dense, L_eq by easy.
   set (G := aim E) in *. set (z := budget_price d) in *. split.
-  - intros j Hj. unfold excess, column_part. specialize (Columns j).
-    destruct (get (fixed P) j); try (rewrite Columns; lra).
+  - intros j Hj. unfold excess, whole_column, column_part, is_one. specialize (Columns j).
+    destruct (get (fixed P) j); try (rewrite Columns; unfold reduced; lra).
     destruct Feasible as [X _], binary.
     + destruct (X j Hj) as [->| ->]; minmax; lra.
     + specialize (X j Hj). specialize (Fits eq_refl j). minmax; nra.
-  - assert (sum M (row_part G P W z) <=
+  - assert (sum M (whole_row G P W z) <=
       ∑ i ∈ M, get (worths W) i * (1 - u i) + ∑ i ∈ M, get (h_of G) i * u i + z * sum M u -
       ∑ i ∈ M, get (credits W) i * u i).
     { rewrite <- sum_scale, <- !sum_add, <- sum_sub. apply sum_le. intros i Hi%Rows.
-      unfold row_part, u. destruct (get (decided P) i), (unmet i x); try easy; minmax; lra. }
-    assert (sum N (column_part G P W) + sum N excess ==
+      unfold whole_row, row_part, is_dropped, u.
+      destruct (get (decided P) i), (unmet i x); try easy; minmax; lra. }
+    assert (sum N (whole_column G P W) + sum N excess ==
       ∑ j ∈ N, get (g_of G) j * x j - ∑ j ∈ N, get (loads W) j * x j).
     { rewrite <- sum_add, <- sum_sub. apply sum_eq. intros. unfold excess, reduced. ring. }
     pose proof (scale_le z (sum M u) _ Z (proj2 Feasible)).
@@ -433,21 +407,18 @@ Proof.
   unfold is_zero. destruct (get (fixed P) (fst e)); nra.
 Qed.
 
-Lemma not_hopeless P lost : on_path P → hopeless P lost ≠ true.
+Lemma not_hopeless wanted P lost : on_path P → counted wanted P → hopeless P lost ≠ true.
 Proof.
-  intros On [[Range Lost]%andb_prop Cause]%andb_prop. tests.
+  intros On [D _] [[Range Lost]%andb_prop Cause]%andb_prop. tests.
   assert (Unmet : ∀ i, i ∈ lost → unmet i x = true) by eauto using out_of_reach_unmet, are_rows.
-  destruct On as (_ & Rows & _ & _ & Decided).
-  apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
+  destruct On as (_ & Rows & _). apply orb_prop in Cause as [(i & Hi & Held)%existsb_exists | Many].
   - specialize (Rows i (are_rows _ _ Range Hi)). rewrite (Unmet i Hi) in Rows.
     unfold is_held in Held. now destruct (get (decided P) i).
-  - tests. apply (Qlt_not_le _ _ Many). cbn [is_row prepared prepare]. unfold M. rewrite total_once.
-    2: { intros i Hi. rewrite in_app_iff, <- get_members in Hi. unfold is_dropped.
-         rewrite (get_unwritten (decided P)) by tauto.
-         destruct (get (members lost) i), (default (decided P)); tauto || easy. }
-    eapply Qle_trans; [|apply Feasible]. apply sum_le. intros i Hi%Rows. unfold is_dropped.
-    destruct (get (members lost) i) eqn:Listed.
-    + rewrite Unmet by now apply get_members. now destruct orb.
+  - tests. apply (Qlt_not_le _ _ Many). eapply Qle_trans; [|apply Feasible].
+    rewrite D, total_eq, <- (sum_listed rows lost), <- sum_add
+      by (unfold incl; eauto using distinct_in_no_repeat, are_rows).
+    apply sum_le. intros i Hi%Rows. unfold is_dropped. destruct (has_spec lost i).
+    + rewrite Unmet by easy. now destruct (get (decided P) i).
     + now destruct (get (decided P) i), (unmet i x).
 Qed.
 
@@ -462,9 +433,8 @@ Qed.
 Lemma on_fix_all P l (one : bool) : on_path P → (∀ j, j ∈ l → x j == if one then 1 else 0) →
   on_path (fix_all l (if one then One else Zero) P).
 Proof.
-  intros (Columns & Rows & Lemmas & Blank) H. split; [|split; [|split]]; try easy.
-  - intros j. simpl. rewrite get_put_all. destruct in_dec; [destruct one; auto | apply Columns].
-  - unfold blank_path. simpl. now rewrite default_put_all.
+  intros [Columns Others] H. split; [|easy].
+  intros j. simpl. rewrite get_put_all. destruct in_dec; [destruct one; auto | apply Columns].
 Qed.
 
 Lemma on_decide P i : on_path P → on_path (decide i (if unmet i x then Dropped else Held) P).
@@ -475,66 +445,95 @@ Qed.
 
 Lemma on_learn P E : on_path P → obeys E → on_path (learn E P).
 Proof.
-  intros (Columns & Rows & Lemmas & Blank) Obeys. split; [|split; [|split]]; try easy.
-  intros k E'. simpl.
+  intros (Columns & Rows & Lemmas) Obeys. split; [|split]; try easy. intros k E'. simpl.
   rewrite get_put. destruct Z.eqb; [now intros [= <-] | apply Lemmas].
 Qed.
 
 Definition breaks E := inequality_ok E = true ∧ left_side E < least E.
 Definition beats wanted := match wanted with Some G => ∃ E, G = aim E ∧ breaks E | None => True end.
-Definition refutes (t : task) := beats (fst t) ∧ on_path (snd t).
+Definition refutes (t : task) := beats (fst t) ∧ on_path (snd t) ∧ counted (fst t) (snd t).
 
-Lemma fix_sound E P d W j gain : breaks E → on_path P → weigh (aim E) P d = Some W →
-  j ∈ N → get (fixed P) j = Free →
+Lemma fix_sound E P d W j gain : breaks E → on_path P → counted (Some (aim E)) P →
+  weigh (aim E) P d = Some W → j ∈ N → get (fixed P) j = Free →
   reaches (aim E) (L (aim E) P W (budget_price d) + gain) = true →
   reduced (aim E) W j * x j - Qmin 0 (reduced (aim E) W j) < gain.
 Proof.
-  intros [OK Short] On HW Hj F Lifts. destruct (weak_duality E P d W OK On HW) as [Excess Le].
-  pose proof (term_le_sum _ _ j Excess Hj) as One. unfold column_part at 1 in One.
+  intros [OK Short] On Counted HW Hj F Lifts.
+  destruct (weak_duality E P d W OK On Counted HW) as [Excess Le].
+  pose proof (term_le_sum _ _ j Excess Hj) as One.
+  unfold whole_column at 1, column_part, is_one in One.
   rewrite F in One. apply Qnot_le_lt. intros H. apply reaches_sound in Lifts; easy || lra.
+Qed.
+
+Lemma on_take wanted P zeros ones : fixable P (zeros ++ ones) = true →
+  (∀ j, j ∈ zeros → x j == 0) → (∀ j, j ∈ ones → x j == 1) → on_path P → counted wanted P →
+  let P' := take wanted ones (fix_all zeros Zero P) in on_path P' ∧ counted wanted P'.
+Proof.
+  intros Fixable Zeros Ones On Counted.
+  pose proof (fun j => fixable_are_free P _ j Fixable) as AllFree. split.
+  - now apply (on_fix_all _ ones true), Ones; apply (on_fix_all _ zeros false).
+  - apply counted_take; [..| apply counted_zeros; auto with datatypes].
+    + apply andb_prop in Fixable as [Distinct%distinct_in_no_repeat _].
+      clear - Distinct. induction zeros; [easy | inversion Distinct; auto].
+    + intros j Hj. apply (fixable_free P _ j Fixable). auto with datatypes.
+    + intros j Hj. unfold is_one. simpl. rewrite get_put_all, AllFree by auto with datatypes.
+      now destruct in_dec.
 Qed.
 
 Lemma children_sound wanted P n tasks :
   refutes (wanted, P) → children wanted P n = Some tasks → Exists refutes tasks.
 Proof.
-  intros [Beats On]. cbn [fst snd] in *. destruct n as [d|lost|j|i|d zeros ones|E]; cbn [children].
+  intros (Beats & On & Counted). cbn [fst snd] in *.
+  destruct n as [d|lost|j|i|d zeros ones|E]; cbn [children].
   - destruct wanted; [|easy]. destruct Beats as (E & -> & OK & Short).
     destruct weigh as [W|] eqn:HW; [|easy]. destruct reaches eqn:Reaches; [exfalso|easy].
-    destruct (weak_duality E P d W OK On HW) as [Excess%sum_nonneg Le].
+    destruct (weak_duality E P d W OK On Counted HW) as [Excess%sum_nonneg Le].
     apply reaches_sound in Reaches; easy || lra.
-  - destruct hopeless eqn:H; [now apply not_hopeless in H | easy].
+  - destruct hopeless eqn:H; [now apply (not_hopeless wanted) in H | easy].
   - destruct fixable eqn:H; [intros [= <-] | easy].
-    destruct (fixable_free P [j] j H (in_eq _ _)) as (_ & _ & [E|E]).
-    + right; left. split; [easy|]. apply (on_fix_all P [j] false On). now intros ? [<-|[]].
-    + left. split; [easy|]. apply (on_fix_all P [j] true On). now intros ? [<-|[]].
-  - destruct andb; [intros [= <-] | easy]. apply (on_decide P i) in On.
-    destruct unmet; [right|]; now left.
+    destruct (fixable_free P [j] j H (in_eq _ _)) as (_ & F & [E|E]).
+    + right; left. split; [easy|].
+      split; [apply (on_fix_all P [j] false On) | apply counted_zeros; [|easy]];
+        now intros ? [<-|[]].
+    + left. split; [easy|]. apply (on_take wanted P [] [j]); try easy. now intros ? [<-|[]].
+  - destruct andb eqn:H; [intros [= <-] | easy]. apply (on_decide P i) in On.
+    apply andb_prop in H as [Hi%get_members [_ NotYet]%negb_true_iff%orb_false_elim].
+    destruct unmet; [right|]; left; (split; [easy|]); (split; [easy|]).
+    + now apply counted_drop.
+    + revert Counted. apply counted_alike; try easy. intros k. unfold is_dropped at 1. simpl.
+      rewrite get_put. now destruct (Z.eqb_spec i k) as [<-|].
   - destruct wanted; [|easy]. pose proof Beats as (E & -> & Breaks).
     destruct weigh as [W|] eqn:HW; [|easy]. destruct andb eqn:H; [intros [= <-] | easy].
     apply andb_prop in H as [[Fixable Zeros]%andb_prop Ones]. tests. left. split; [easy|].
-    apply (on_fix_all _ ones true); [apply (on_fix_all _ zeros false On)|]; intros j Hj;
+    apply on_take; try easy; intros j Hj;
       destruct (fixable_free P _ j Fixable) as (Nj & F & [X|X]); auto with datatypes.
     + apply Zeros, (fix_sound E P d W j) in Hj; try easy. revert Hj. rewrite X. minmax; lra.
     + apply Ones, (fix_sound E P d W j) in Hj; try easy. revert Hj. rewrite X. minmax; lra.
   - destruct inequality_ok eqn:OK; [intros [= <-] | easy].
     destruct (Qlt_le_dec (left_side E) (least E)).
-    + left. split; [now exists E | easy].
-    + right; left. split; [easy | now apply on_learn].
+    + left. split; [now exists E|]. split; [easy | now apply (counted_pursue wanted)].
+    + right; left. split; [easy|]. split; [now apply on_learn | easy].
 Qed.
 
 Lemma on_root : on_path root.
 Proof.
-  assert (blank_path root) by (split; simpl; [|destruct Z.eqb]; easy).
-  split; [|split; [|split; [|easy]]]; intros i; simpl; rewrite get_const; try easy. intros Hi.
+  split; [|split]; intros i; simpl; rewrite get_const; try easy. intros Hi.
   destruct (Z.eqb_spec p 0) as [P|]; [|easy].
   pose proof (all_met x i P Feasible Hi). destruct (unmet_spec i x); easy || lra.
 Qed.
 
-Lemma walk_sound wanted proof : beats wanted → walk proof [(wanted, root)] ≠ true.
+Lemma counted_root wanted : counted wanted root.
 Proof.
-  intros Beats. assert (On : Exists refutes [(wanted, root)]) by (left; now pose proof on_root).
-  revert On. generalize [(wanted, root)]. clear wanted Beats.
-  induction proof as [|n proof IH]; intros [|[wanted P] open] On; cbn [walk]; try easy.
+  unfold counted, owed, is_one, is_dropped. simpl.
+  split; intros; rewrite !sum_zero; try easy; intros; rewrite get_const; now try destruct Z.eqb.
+Qed.
+
+Lemma walk_sound wanted proof : beats wanted → walk 0 proof [(wanted, root)] ≠ None.
+Proof.
+  intros Beats. assert (On : Exists refutes [(wanted, root)])
+    by (left; split; [|split]; auto using on_root, counted_root).
+  revert On. generalize [(wanted, root)], 0%Z. clear wanted Beats.
+  induction proof as [|n proof IH]; intros [|[wanted P] open] place On; cbn [walk]; try easy.
   destruct children as [tasks|] eqn:H; [|easy]. apply IH, Exists_app.
   apply Exists_cons in On as [On|]; eauto using children_sound.
 Qed.
@@ -549,35 +548,38 @@ End Soundness.
 
 (** * The claims *)
 
+Ltac accepted H :=
+  unfold check, judge, fault_of, fault_of_ratio, fault_of_bound in H;
+    change (prepare _) with prepared in H;
+  passed; tests.
+
 Theorem sound_ratio I : @Sound_ratio I _ check.
 Proof.
-  intros x stated bound ratio [proof [WF H]%andb_prop]. cbn [holds] in H.
-  apply andb_prop in H as [H Walk]. tests.
+  intros x stated bound ratio [proof H]. accepted H.
   assert (Cost : cost (dense x) == stated) by now rewrite <- price_eq.
   assert (Bound : ∀ x', feasible x' → bound <= cost x').
-  { intros x' F. apply Qnot_lt_le. intros Beats. apply (walk_sound WF x' F) in Walk; [easy|].
+  { intros x' F. apply Qnot_lt_le. intros Beats. eapply walk_sound; try eassumption.
     exists (costs_at_least bound). repeat split; [easy | now rewrite left_side_cost]. }
   split; [now apply is_feasible_iff|]. repeat split; try easy. intros x' F%Bound. nra.
 Qed.
 
 Theorem sound_infeasible I : @Sound_infeasible I _ check.
-Proof. intros [proof [WF Walk]%andb_prop] x F. now apply (walk_sound WF x F None proof). Qed.
+Proof. intros [proof H] x F. accepted H. eapply walk_sound; now try eassumption. Qed.
 
 Theorem sound_violated I : @Sound_violated I _ check.
 Proof.
-  intros x [proof [WF [_ H]%andb_prop]%andb_prop] F%(is_feasible_iff WF).
-  unfold prepared in F. now rewrite F in H.
+  intros x [proof H]. accepted H. rewrite <- is_feasible_iff by easy. now destruct is_feasible.
 Qed.
 
 Theorem sound_miscounted I : @Sound_miscounted I _ check.
 Proof.
-  intros x stated [proof [_ [Point H]%andb_prop]%andb_prop].
+  intros x stated [proof H]. accepted H.
   rewrite <- price_eq by easy. now apply Qeq_bool_neq, negb_true_iff.
 Qed.
 
 Theorem sound_beaten I : @Sound_beaten I _ check.
 Proof.
-  intros x ratio rival [proof [WF H]%andb_prop]. cbn [holds] in H. tests.
+  intros x ratio rival [proof H]. accepted H.
   assert (F : feasible (dense rival)) by now apply is_feasible_iff.
   assert (ratio * cost (dense rival) < cost (dense x)) by now rewrite <- !price_eq.
   split; [|split]; try easy. intros Within. apply Within in F. lra.

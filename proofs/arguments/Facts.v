@@ -136,6 +136,31 @@ Proof.
   apply sum_eq. intros. destruct Z.eqb; lra.
 Qed.
 
+Lemma sum_filter {T} (l : list T) test g : sum (filter test l) g == ∑ t ∈ l with test t, g t.
+Proof. induction l as [|t l IH]; simpl; [|destruct test; simpl]; lra. Qed.
+
+Lemma indices_no_repeat {T} (l : list T) : ∀ first, NoDup (indices first l).
+Proof. induction l; constructor; [intros H%indices_from; lia | auto]. Qed.
+
+Lemma has_spec l j : BoolSpec (j ∈ l) (¬ j ∈ l) (has l j).
+Proof.
+  induction l as [|k l IH]; simpl; [now constructor|].
+  destruct (Z.eqb_spec j k), IH; constructor; intuition congruence.
+Qed.
+
+Lemma has_iff l j : has l j = true ↔ j ∈ l.
+Proof. now destruct (has_spec l j). Qed.
+
+Lemma sum_listed {T} (all : list T) l g : NoDup l → incl l (indices 0 all) →
+  ∑ j ∈ indices 0 all with has l j, g j == sum l g.
+Proof.
+  induction 1 as [|k l New _ IH]; [intros; now apply sum_zero|]. intros [Hk Hl]%incl_cons_inv.
+  change (sum (k :: l) g) with (g k + sum l g).
+  rewrite <- IH, <- (sum_single all g k 0), <- sum_add by easy. apply sum_eq. intros j _.
+  simpl. rewrite (Z.eqb_sym j). destruct (Z.eqb_spec k j) as [<-|]; simpl; [|lra].
+  destruct (has_spec l k); easy || lra.
+Qed.
+
 Section Model.
 Context {I : instance}.
 

@@ -15,11 +15,30 @@ Definition put {T} j (v : T) t :=
 Definition get {T} (t : table T) j :=
   match PositiveMap.find (key j) (tree t) with Some v => v | None => default t end.
 
-(* The indices that have been put. All others hold the default. *)
+(* One descent, where [get] and [put] would take two. *)
+Fixpoint alter_tree {T} (change : option T → T) k (t : PositiveMap.t T) :=
+  let node := @PositiveMap.Node T in
+  let '(l, v, r) := match t with PositiveMap.Node l v r => (l, v, r) | _ => (t, None, t) end in
+  match k with
+  | 1 => node l (Some (change v)) r
+  | k~0 => node (alter_tree change k l) v r
+  | k~1 => node l v (alter_tree change k r)
+  end%positive.
+Definition alter {T} j (change : T → T) t :=
+  let change v := change match v with Some v => v | None => default t end in
+  {| default := default t; tree := alter_tree change (key j) (tree t) |}.
+
+(* The indices that have been put. All others hold the default. A key's low bits come first. *)
 Definition index (k : positive) : Z :=
   match k with 1 => Z0 | k~0 => Zpos k | k~1 => Zneg k end%positive.
-Definition written {T} (t : table T) :=
-  map (fun e => index (fst e)) (PositiveMap.elements (tree t)).
+Fixpoint keys {T} (t : PositiveMap.t T) (low bit : Z) (rest : list Z) :=
+  match t with
+  | PositiveMap.Leaf _ => rest
+  | PositiveMap.Node l v r =>
+      let rest := keys l low (bit + bit) (keys r (low + bit) (bit + bit) rest) in
+      if v then index (Z.to_pos (low + bit)) :: rest else rest
+  end.
+Definition written {T} (t : table T) := keys (tree t) 0 1 [].
 
 Definition put_all {T} (l : list Z) (v : T) t := fold_right (fun j => put j v) t l.
 Definition members l := put_all l true (const false).
@@ -37,11 +56,32 @@ Proof.
   - rewrite PositiveMap.gso; [easy|]. destruct j, k; simpl; congruence.
 Qed.
 
+Lemma alter_eq {T} j (change : T → T) t : alter j change t = put j (change (get t j)) t.
+Proof.
+  unfold alter, put, get. f_equal. generalize (tree t).
+  induction (key j) as [k IH|k IH|]; intros [|l v r]; simpl; rewrite ?IH, ?PositiveMap.gleaf; easy.
+Qed.
+
+Lemma keys_keep {T} (t : PositiveMap.t T) j : ∀ low bit rest, j ∈ rest → j ∈ keys t low bit rest.
+Proof. induction t as [|l ? [] r]; simpl; auto. Qed.
+
+Lemma keys_found {T} (t : PositiveMap.t T) : ∀ k low bit rest,
+  PositiveMap.find k t ≠ None → index (Z.to_pos (low + bit * Zpos k)) ∈ keys t low bit rest.
+Proof.
+  induction t as [|l IHl v r IHr]; intros k low bit rest H; [now rewrite PositiveMap.gleaf in H|].
+  destruct k as [k|k|]; cbn [keys PositiveMap.find] in *.
+  - replace (low + bit * Zpos k~1)%Z with (low + bit + (bit + bit) * Zpos k)%Z by lia.
+    destruct v; [right|]; now apply keys_keep, IHr.
+  - replace (bit * Zpos k~0)%Z with ((bit + bit) * Zpos k)%Z by lia.
+    destruct v; [right|]; now apply IHl.
+  - destruct v; [left; now rewrite Z.mul_1_r | easy].
+Qed.
+
 Lemma get_unwritten {T} (t : table T) j : ¬ j ∈ written t → get t j = default t.
 Proof.
   intros H. unfold get. destruct PositiveMap.find as [v|] eqn:Found; [destruct H | easy].
-  apply in_map_iff. exists (key j, v).
-  split; [now destruct j | now apply PositiveMap.elements_correct].
+  replace j with (index (Z.to_pos (0 + 1 * Zpos (key j)))) by now destruct j.
+  apply keys_found. congruence.
 Qed.
 
 Lemma default_put_all {T} l (v : T) t : default (put_all l v t) = default t.

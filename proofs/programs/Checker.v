@@ -1,15 +1,10 @@
 (* The rules of docs/certificate.md as a program. It is plain rather than fast: every term is
-   applied by itself. But a node looks only at the rows and columns that it or its path touches. *)
+   applied by itself. But a node looks only at the rows and columns that it touches. *)
 
-From Coq Require Import Zcomplements Qround.
-Require Import Spec Table.
+From Coq Require Import String Qround.
+Require Export Sparse.
 
 (** * A proof, as the certificate writes it *)
-
-Inductive target := All | Row (i : Z).
-Inductive taken := Prefix (k : Z) | Listed (columns : list Z).
-Record term := { on : target; given : taken; multiplier : Q }.
-Record dual := { order : list Z; terms : list term; budget_price : Q }.
 
 (* g.x + h.u >= d, where u_i is 1 if row i is unmet and 0 if it is met. *)
 Record inequality := { on_columns : sparse; on_rows : sparse; least : Q }.
@@ -22,52 +17,25 @@ Inductive node :=
   | Fix (d : dual) (zeros ones : list Z)
   | LemmaNode (E : inequality).
 
-(** * Arithmetic. Coq's rationals never cancel by themselves, so long sums have to. *)
+(** * A test gives the first fault, or None. [test ;; test'] goes on only if there was none. *)
 
-Infix "<=?" := Qle_bool (at level 70) : Q_scope.
+Inductive fault := AtNode (place : Z) | Condition (name : string).
 
-Definition cancel (v : Q) : Q :=
-  let g := Z.gcd (Qnum v) (Zpos (Qden v)) in (Qnum v / g) # Z.to_pos (Zpos (Qden v) / g).
-
-Definition total {T} (l : list T) (g : T → Q) := fold_left (fun s t => cancel (s + g t)) l 0.
-
-Definition add (t : table Q) j v := put j (cancel (get t j + v)) t.
-Definition add_all (v : sparse) t := fold_left (fun t e => add t (fst e) (snd e)) v t.
-
-Definition gcd (u v : Q) : Q :=
-  cancel (Z.gcd (Qnum u * Zpos (Qden v)) (Qnum v * Zpos (Qden u)) # (Qden u * Qden v)).
-
-(* In range and without a repeat: each index is struck off once it is used. *)
-Fixpoint distinct_in (range : table bool) (l : list Z) : bool :=
-  match l with [] => true | j :: rest => get range j && distinct_in (put j false range) rest end.
-
-(* The indices of l that are in range, each of them once. *)
-Fixpoint once (range : table bool) (l : list Z) : list Z :=
-  match l with
-  | [] => []
-  | j :: rest => if get range j then j :: once (put j false range) rest else once range rest
-  end.
-
-(** * What is computed once for an instance *)
-
-Class tables := {
-  is_column : table bool; is_row : table bool; cost_of : table Q; row_of : table row }.
-
-Definition prepare (I : instance) : tables := {|
-  is_column := members N;
-  is_row := members M;
-  cost_of := tabulate 0 0 costs;
-  row_of := tabulate {| coefficients := []; demand := 0 |} 0 rows |}.
+Definition require (name : string) (holds : bool) := if holds then None else Some (Condition name).
+Notation "test ;; rest" := (match test with Some found => Some found | None => rest end)
+  (at level 90, right associativity).
+Definition is_faultless (found : option fault) := if found then false else true.
 
 (** * What is known at a node, and what is to be proved there *)
 
 Inductive column_state := Free | Zero | One.
 Inductive row_state := Undecided | Held | Dropped.
 
-(* The lemmas in scope are numbered on from the instance's rows. [next] is the first free number. *)
+(* The lemmas in scope are numbered on from the instance's rows. [next] is the first free number.
+   [dropped] counts the dropped rows. [paid] is what they and the columns at 1 add to the goal. *)
 Record path := {
   fixed : table column_state; decided : table row_state;
-  lemmas : table (option inequality); next : Z }.
+  lemmas : table (option inequality); next : Z; dropped : Q; paid : Q }.
 
 (* An inequality that is being proved, laid out for look-up. *)
 Record goal := { g_of : table Q; h_of : table Q; needed : Q; grain : Q }.
@@ -112,7 +80,7 @@ Definition reaches (G : goal) (v : Q) :=
 (** * Duals *)
 
 Definition residual (A : set) (v : sparse) (need : Q) :=
-  need - total v (fun e => if A (fst e) then snd e else 0).
+  need - total (filter (fun e => A (fst e)) v) snd.
 
 (* y times the entries outside A, which the binary domain caps at r. *)
 Definition shares (A : set) (r y : Q) (v : sparse) : sparse :=
@@ -137,7 +105,7 @@ Definition add_lemma (A : set) (y : Q) (W : weights) (E : inequality) : weights 
     {| worths := worths W;
        loads := add_all (shares A r y (on_columns E)) (loads W);
        credits := add_all (shares (fun _ => false) r y (on_rows E)) (credits W);
-       gained := cancel (gained W + r * y) |}
+       gained := plus (gained W) (r * y) |}
   else W.
 
 (* The position of each column in the order. The others come after its end. *)
@@ -177,37 +145,42 @@ Definition reduced (G : goal) (W : weights) j := get (g_of G) j - get (loads W) 
 
 Definition weightless := {| worths := const 0; loads := const 0; credits := const 0; gained := 0 |}.
 
+Definition dual_ok (P : path) (d : dual) :=
+  distinct_in is_column (order d) && (0 <=? budget_price d) &&
+  forallb (term_ok P (places (order d)) (Zlength (order d))) (terms d).
+
 Definition weigh (G : goal) (P : path) (d : dual) : option weights :=
-  let place := places (order d) in
-  if distinct_in is_column (order d) && (0 <=? budget_price d) &&
-     forallb (term_ok P place (Zlength (order d))) (terms d)
-  then
-    let W := fold_left (add_term P place) (terms d) weightless in
+  if dual_ok P d then
+    let W := fold_left (add_term P (places (order d))) (terms d) weightless in
     if binary || forallb (fun j => 0 <=? reduced G W j) (written (loads W))
     then Some W else None
   else None.
 
-(* A dropped row gives z back, which turns - p z into - (p - dropped) z. *)
+(* What a row or a column adds to L, beyond [paid] and the budget's - (p - dropped) z. *)
 Definition row_part G P W z i :=
-  let held := get (worths W) i in
-  let dropped := get (h_of G) i + z - get (credits W) i in
   match get (decided P) i with
-  | Held => held | Undecided => Qmin held dropped | Dropped => dropped
+  | Held => get (worths W) i
+  | Undecided => Qmin (get (worths W) i) (get (h_of G) i + z - get (credits W) i)
+  | Dropped => - get (credits W) i
   end.
 
 Definition column_part G P W j :=
-  match get (fixed P) j with One => reduced G W j | Free => Qmin 0 (reduced G W j) | Zero => 0 end.
+  match get (fixed P) j with
+  | One => - get (loads W) j | Free => Qmin 0 (reduced G W j) | Zero => 0
+  end.
 
 (* No g_j or h_i is negative, so the part of every other row and column is 0. *)
 Definition L G P W z :=
-  let rows := once is_row (written (decided P) ++ written (worths W) ++ written (credits W)) in
-  let columns := once is_column (written (fixed P) ++ written (loads W)) in
-  gained W - inject_Z p * z + total rows (row_part G P W z) + total columns (column_part G P W).
+  let rows := once is_row (written (worths W) ++ written (credits W)) in
+  let columns := once is_column (written (loads W)) in
+  paid P + gained W - (inject_Z p - dropped P) * z +
+  total rows (row_part G P W z) + total columns (column_part G P W).
 
 (** * The six rules *)
 
 Definition is_free P j := match get (fixed P) j with Free => binary | _ => false end.
 Definition is_zero P j := match get (fixed P) j with Zero => true | _ => false end.
+Definition is_one P j := match get (fixed P) j with One => true | _ => false end.
 Definition is_held P i := match get (decided P) i with Held => true | _ => false end.
 Definition is_dropped P i := match get (decided P) i with Dropped => true | _ => false end.
 
@@ -215,12 +188,26 @@ Definition fixable P l := distinct_in is_column l && forallb (is_free P) l.
 
 Definition fix_all l state P :=
   {| fixed := put_all l state (fixed P); decided := decided P;
-     lemmas := lemmas P; next := next P |}.
+     lemmas := lemmas P; next := next P; dropped := dropped P; paid := paid P |}.
 Definition decide i state P :=
-  {| fixed := fixed P; decided := put i state (decided P); lemmas := lemmas P; next := next P |}.
+  {| fixed := fixed P; decided := put i state (decided P);
+     lemmas := lemmas P; next := next P; dropped := dropped P; paid := paid P |}.
 Definition learn E P :=
+  {| fixed := fixed P; decided := decided P; lemmas := put (next P) (Some E) (lemmas P);
+     next := next P + 1; dropped := dropped P; paid := paid P |}.
+Definition recount new_dropped new_paid P :=
   {| fixed := fixed P; decided := decided P;
-     lemmas := put (next P) (Some E) (lemmas P); next := next P + 1 |}.
+     lemmas := lemmas P; next := next P; dropped := new_dropped; paid := new_paid |}.
+
+Definition take (wanted : option goal) l P :=
+  let price := match wanted with Some G => total l (get (g_of G)) | None => 0 end in
+  recount (dropped P) (plus (paid P) price) (fix_all l One P).
+Definition drop (wanted : option goal) i P :=
+  let price := match wanted with Some G => get (h_of G) i | None => 0 end in
+  recount (plus (dropped P) 1) (plus (paid P) price) (decide i Dropped P).
+Definition pursue E P :=
+  let part v (test : set) := product v (fun k => if test k then 1 else 0) in
+  recount (dropped P) (part (on_columns E) (is_one P) + part (on_rows E) (is_dropped P)) P.
 
 (* A continuous column has no largest value, so only a row of zeros is out of reach. *)
 Definition out_of_reach P (R : row) :=
@@ -228,11 +215,9 @@ Definition out_of_reach P (R : row) :=
   (binary || forallb (fun e => Qeq_bool (snd e) 0) (coefficients R)).
 
 Definition hopeless P (lost : list Z) :=
-  let listed := members lost in
-  let rows := once is_row (lost ++ written (decided P)) in
   distinct_in is_row lost && forallb (fun i => out_of_reach P (get row_of i)) lost &&
   (existsb (is_held P) lost ||
-   (inject_Z p <? total rows (fun i => if is_dropped P i || get listed i then 1 else 0))).
+   (inject_Z p <? dropped P + total lost (fun i => if is_dropped P i then 0 else 1))).
 
 (* A goal to prove on a path. Without a goal, the task is to prove the path infeasible. *)
 Definition task : Type := option goal * path.
@@ -243,11 +228,12 @@ Definition children (wanted : option goal) (P : path) (n : node) : option (list 
   match n, wanted with
   | InfeasibleLeaf lost, _ => provided (hopeless P lost) []
   | ColumnBranch j, _ =>
-      provided (fixable P [j]) [(wanted, fix_all [j] One P); (wanted, fix_all [j] Zero P)]
+      provided (fixable P [j]) [(wanted, take wanted [j] P); (wanted, fix_all [j] Zero P)]
   | RowBranch i, _ =>
       provided (get is_row i && negb (is_held P i || is_dropped P i))
-        [(wanted, decide i Held P); (wanted, decide i Dropped P)]
-  | LemmaNode E, _ => provided (inequality_ok E) [(Some (aim E), P); (wanted, learn E P)]
+        [(wanted, decide i Held P); (wanted, drop wanted i P)]
+  | LemmaNode E, _ =>
+      provided (inequality_ok E) [(Some (aim E), pursue E P); (wanted, learn E P)]
   | DualLeaf d, Some G =>
       match weigh G P d with
       | Some W => provided (reaches G (L G P W (budget_price d))) []
@@ -262,47 +248,55 @@ Definition children (wanted : option goal) (P : path) (n : node) : option (list 
             (fixable P (zeros ++ ones) &&
              forallb (fun j => lifts (reduced G W j)) zeros &&
              forallb (fun j => lifts (- reduced G W j)) ones)
-            [(wanted, fix_all ones One (fix_all zeros Zero P))]
+            [(wanted, take wanted ones (fix_all zeros Zero P))]
       | None => None
       end
   | _, None => None
   end.
 
-(* In preorder, each node belongs to the first task that is still open. *)
-Fixpoint walk (proof : list node) (open : list task) : bool :=
+(* In preorder, each node belongs to the first task that is still open. [place] is its number. *)
+Fixpoint walk (place : Z) (proof : list node) (open : list task) : option fault :=
   match proof, open with
-  | [], [] => true
+  | [], [] => None
   | n :: proof, (wanted, P) :: open =>
       match children wanted P n with
-      | Some tasks => walk proof (tasks ++ open)
-      | None => false
+      | Some tasks => walk (place + 1) proof (tasks ++ open)
+      | None => Some (AtNode place)
       end
-  | _, _ => false
+  | _, _ => Some (Condition "tree")
   end.
 
 Definition root := {|
   fixed := const Free; decided := const (if (p =? 0)%Z then Held else Undecided);
-  lemmas := const None; next := Zlength rows |}.
+  lemmas := const None; next := Zlength rows; dropped := 0; paid := 0 |}.
 
 Definition costs_at_least (v : Q) := {| on_columns := combine N costs; on_rows := []; least := v |}.
 
 (** * Claims *)
 
-Definition holds (what : claim) (proof : list node) : bool :=
+Definition fault_of_ratio x stated bound ratio :=
+  require "indices" (is_point x) ;;
+  require "feasibility" (is_feasible x) ;;
+  require "cost" (Qeq_bool (price x) stated) ;;
+  require "ratio" ((0 <=? bound) && (1 <=? ratio) && (stated <=? ratio * bound)) ;;
+  require "instance" (inequality_ok (costs_at_least bound)).
+
+Definition fault_of_bound bound proof := walk 0 proof [(Some (aim (costs_at_least bound)), root)].
+
+Definition fault_of (what : claim) (proof : list node) : option fault :=
+  require "instance" well_formed ;;
   match what with
-  | Ratio x stated bound ratio =>
-      let E := costs_at_least bound in
-      is_point x && is_feasible x && Qeq_bool (price x) stated &&
-      (0 <=? bound) && (1 <=? ratio) && (stated <=? ratio * bound) &&
-      inequality_ok E && walk proof [(Some (aim E), root)]
-  | Infeasible => walk proof [(None, root)]
-  | Violated x => is_point x && negb (is_feasible x)
-  | Miscounted x stated => is_point x && negb (Qeq_bool (price x) stated)
+  | Ratio x stated bound ratio => fault_of_ratio x stated bound ratio ;; fault_of_bound bound proof
+  | Infeasible => walk 0 proof [(None, root)]
+  | Violated x => require "indices" (is_point x) ;; require "refutation" (negb (is_feasible x))
+  | Miscounted x stated =>
+      require "indices" (is_point x) ;; require "refutation" (negb (Qeq_bool (price x) stated))
   | Beaten x ratio rival =>
-      is_point x && is_point rival && is_feasible rival &&
-      (0 <=? ratio) && (ratio * price rival <? price x)
+      require "indices" (is_point x && is_point rival) ;;
+      require "feasibility of the rival" (is_feasible rival) ;;
+      require "refutation" ((0 <=? ratio) && (ratio * price rival <? price x))
   end.
 End Checker.
 
-Definition check (I : instance) (what : claim) (proof : list node) : bool :=
-  let T := prepare I in well_formed && holds what proof.
+Definition judge (I : instance) (what : claim) proof := @fault_of I (prepare I) what proof.
+Definition check I what proof := is_faultless (judge I what proof).

@@ -1,0 +1,359 @@
+(* A run that the checker accepts meets its conditions and its guarantee. *)
+
+Require Export Soundness Chapter5 Verdict.
+
+Lemma first_incl {T} k k' (l : list T) : (k <= k')%Z → incl (first k l) (first k' l).
+Proof.
+  intros Le. unfold first. rewrite <- (firstn_skipn (Z.to_nat k) (firstn (Z.to_nat k') l)).
+  rewrite firstn_firstn, Nat.min_l by lia. auto with datatypes.
+Qed.
+
+Lemma first_all {T} (l : list T) : first (Zlength l) l = l.
+Proof. unfold first. now rewrite Zlength_correct, Nat2Z.id, firstn_all. Qed.
+
+Lemma first_but_last {T} (l : list T) : first (Zlength l - 1) l = removelast l.
+Proof. unfold first. rewrite removelast_firstn_len, Zlength_correct. f_equal. lia. Qed.
+
+Lemma places_spec l k j : (k <= Zlength l)%Z → prefix (places l) k j = has (first k l) j.
+Proof.
+  unfold prefix, places, first.
+  enough (H : ∀ beyond start k, (k <= Zlength l ∧ start + Zlength l <= beyond)%Z →
+    (get (fold_right (fun e => put (fst e) (snd e)) (const beyond) (combine l (indices start l))) j
+     <? start + k)%Z = has (firstn (Z.to_nat k) l) j) by (intros; apply (H _ 0%Z); lia).
+  clear k. intros beyond. induction l as [|j' l IH]; intros start k.
+  - rewrite firstn_nil. change (Zlength []) with 0%Z. simpl. rewrite get_const. intros.
+    apply Z.ltb_ge. lia.
+  - rewrite Zlength_cons. intros H. cbn [indices combine fold_right fst snd]. rewrite get_put.
+    specialize (IH (start + 1) (k - 1))%Z.
+    replace (start + 1 + (k - 1))%Z with (start + k)%Z in IH by lia.
+    destruct (Z.to_nat k) as [|count] eqn:K; cbn [firstn has existsb]; rewrite ?(Z.eqb_sym j);
+      destruct Z.eqb; rewrite ?IH by lia.
+    + apply Z.ltb_ge. lia.
+    + now replace (Z.to_nat (k - 1)) with O by lia.
+    + apply Z.ltb_lt. lia.
+    + now replace (Z.to_nat (k - 1)) with count by lia.
+Qed.
+
+Lemma all_pass {T} (test : T → option fault) l :
+  fold_right (fun t rest => test t ;; rest) None l = None → ∀ t, t ∈ l → test t = None.
+Proof. induction l; simpl; [easy|]. intros [? ?]%both_pass t [<-|]; auto. Qed.
+
+Section RunSoundness.
+Context {I : instance}.
+
+Lemma is_covering_sound : is_covering = true → covering.
+Proof.
+  intros [[P%Z.leb_le Costs]%andb_prop Rows]%andb_prop. tests. split; [easy|]. split.
+  - intros j Hj%indices_from. apply Qle_bool_iff, Costs, nth_In. lia.
+  - intros i Hi%indices_from. assert (R : row_at i ∈ rows) by (apply nth_In; lia).
+    apply Rows in R as [[Demand Distinct]%andb_prop Positive]%andb_prop. tests.
+    split; [easy|]. split; [eauto using distinct_in_no_repeat|].
+    intros e He. split; [eauto using are_columns, in_map | now apply less_iff, Positive].
+Qed.
+
+Hypothesis Data : covering.
+
+Lemma fits_sound loads free (left : vector) :
+  (∀ j, get loads j == left j) → fits loads free = true →
+  ∀ j, j ∈ N → free j = true → left j <= c j.
+Proof.
+  intros Same Fits j Hj Free. unfold fits in Fits. tests. apply Fits in Hj as H.
+  now rewrite Free, orb_false_l, Qle_bool_iff, Same, get_cost in H.
+Qed.
+
+Lemma are_tight_sound loads l j : are_tight loads l = true → j ∈ l → j ∈ N → get loads j == c j.
+Proof.
+  unfold are_tight. intros Tight Hl Hj. tests. rewrite <- get_cost by easy.
+  now apply Qeq_bool_iff, Tight.
+Qed.
+
+Section Dual.
+Variable d : dual.
+Hypothesis Form : dual_ok root d = true.
+
+Lemma form_sound : NoDup (order d) ∧ incl (order d) N ∧ 0 <= budget_price d ∧
+  ∀ t, t ∈ terms d → 0 <= multiplier t ∧ exists_in (on t).
+Proof.
+  pose proof Form as [[Order Z]%andb_prop Terms]%andb_prop. tests.
+  split; [eauto using distinct_in_no_repeat|]. split; [intros j; now apply are_columns|].
+  split; [easy|].
+  intros t [[[Y%Qle_bool_iff On]%andb_prop _]%andb_prop _]%Terms%andb_prop. split; [easy|].
+  intros i E.
+  rewrite E in On. unfold in_scope in On. cbn [root lemmas] in On.
+  rewrite get_const, orb_false_r in On.
+  now apply get_members.
+Qed.
+
+(** * Chapters 2 to 4 *)
+
+Section ZeroOne.
+Variable guessed : Z.
+Let place := places (order d).
+Let R := run_of guessed d.
+
+Lemma all_picks j : prefix place (Zlength (order d)) j = has (picks R) j.
+Proof. unfold place. now rewrite places_spec, first_all. Qed.
+
+Lemma picks_but_last j : before_last d place j = has (removelast (picks R)) j.
+Proof. unfold before_last, place. now rewrite places_spec, first_but_last by lia. Qed.
+
+Lemma is_cover_sound S l :
+  binary = true → (∀ j, S j = has l j) → is_cover S = true ↔ feasible (ones l).
+Proof.
+  intros B Same. unfold is_cover. rewrite (unmet_rows_alike _ _ Same). now apply is_cover_iff.
+Qed.
+
+Lemma tight_sound : are_tight (load_table d place) (later_picks guessed d) = true →
+  (∀ j, get (load_table d place) j == load R j) → tight R.
+Proof.
+  intros Tight Loads j Hj Later. rewrite <- Loads.
+  eapply are_tight_sound; [eassumption | | now apply form_sound].
+  simpl in Hj. rewrite <- (firstn_skipn (Z.to_nat guessed)) in Hj. now apply in_app_or in Hj as [|].
+Qed.
+
+Hypothesis Steps : has_steps guessed d = true.
+
+Lemma step_sound t : t ∈ terms d → (∀ j, set_of place t j = A (step_of d t) j) ∧
+  incl (guess R) (before (step_of d t)) ∧ incl (before (step_of d t)) (removelast (picks R)).
+Proof.
+  intros Ht. pose proof Steps as [[G%Z.leb_le _]%andb_prop Each]%andb_prop. tests.
+  apply Each in Ht as [Low%Z.leb_le High%Z.ltb_lt]%andb_prop. unfold set_of, A, length_of in *.
+  cbn [step_of before R run_of guess picks]. destruct (given t) as [k|]; [|lia].
+  rewrite <- first_but_last. split; [intros; apply places_spec | split; apply first_incl]; lia.
+Qed.
+
+Lemma load_table_eq j : get (load_table d place) j == load R j.
+Proof.
+  transitivity (get (const 0) j + ∑ t ∈ terms d, dense (rates (on t) (set_of place t)) j *
+    multiplier t).
+  - unfold load_table. generalize (const 0).
+    induction (terms d) as [|t l IH]; intros sums; simpl; [ring|].
+    rewrite IH, get_add_all, dense_times. ring.
+  - rewrite get_const, Qplus_0_l. unfold load. cbn [R run_of steps]. rewrite sum_map. apply sum_eq.
+    intros t Ht. rewrite (rates_alike _ _ (proj1 (step_sound t Ht))), rates_eq;
+      now try apply form_sound.
+Qed.
+
+Lemma worth_table_eq i : i ∈ M → get (worth_table d place) i == worth R i.
+Proof.
+  intros Hi. unfold worth_table, worth. rewrite get_tabulated. unfold dense. cbn [R run_of steps].
+  rewrite sum_flat_map, sum_map. apply sum_eq. intros t [Same _]%step_sound. unfold rises, y.
+  cbn [step_of raised amount]. set (S := A _) in *. destruct (on t) as [|i'].
+  - rewrite (unmet_rows_alike _ _ Same), unmet_rows_eq, sum_map by easy. unfold M_.
+    rewrite sum_filter.
+    transitivity (∑ k ∈ M with (i =? k)%Z, if 0 <? b_ k S then multiplier t else 0).
+    { apply sum_eq. intros k _. simpl. rewrite (Z.eqb_sym k). now destruct less, Z.eqb. }
+    unfold M. rewrite sum_single by easy. pose proof (b_nonneg i S).
+    destruct (less_spec 0 (b_ i S)); [field; lra|]. setoid_replace (b_ i S) with 0 by lra. ring.
+  - simpl. destruct (Z.eqb_spec i' i) as [->|]; [rewrite (lack_alike _ _ Same), lack_eq by easy|];
+      ring.
+Qed.
+
+Lemma dual_sound free : fits (load_table d place) free = true → dual_feasible R free.
+Proof.
+  intros Fits. split; [|exact (fits_sound _ _ _ load_table_eq Fits)].
+  intros ? (t & <- & Ht)%in_map_iff. destruct (step_sound t Ht) as (_ & ? & _).
+  now destruct (proj2 (proj2 (proj2 form_sound)) t Ht).
+Qed.
+
+Lemma slack_sound k chosen l : (∀ j, chosen j = has l j) → has_slack d place k chosen = true →
+  slack R k (ones l).
+Proof.
+  intros Chosen Slack ? (t & <- & Ht)%in_map_iff Pos. unfold has_slack in Slack. tests.
+  destruct (step_sound t Ht) as [Same _], (proj2 (proj2 (proj2 form_sound)) t Ht) as [_ Valid].
+  lapply (Slack t); [clear Slack; intros Slack%Qle_bool_iff | apply filter_In; split;
+    [easy | now apply less_iff]].
+  rewrite (rates_alike _ _ Same), rates_product in Slack by easy. cbn [step_of raised].
+  eapply Qle_trans; [|eapply Qle_trans; [exact Slack|]].
+  - apply sum_le. intros. unfold ones. rewrite Chosen. apply Qle_refl.
+  - destruct (on t) as [|i]; cbn [asked].
+    + rewrite (unmet_rows_alike _ _ Same), unmet_rows_eq by easy. apply Qle_refl.
+    + rewrite (lack_alike _ _ Same), lack_eq by auto. apply Qle_refl.
+Qed.
+End ZeroOne.
+
+Ltac each_test := passed; repeat match goal with
+  | H : _ && _ = true |- _ => apply andb_prop in H as [? ?]
+  end.
+
+Lemma chapter_2_sound k n1 n2 n3 : chapter_2 0 d (places (order d)) k n1 n2 n3 = None →
+  conditions_2 k (run_of 0 d).
+Proof.
+  unfold chapter_2. intros H. each_test. split; [easy|].
+  split; [|split; [|split]]; eauto using dual_sound, tight_sound, load_table_eq.
+  - intros ? (t & <- & Ht)%in_map_iff E. cbn [step_of raised] in E.
+    assert (All : existsb is_on_all (terms d) = true)
+      by (apply existsb_exists; exists t; unfold is_on_all; now rewrite E).
+    now rewrite All in *.
+  - eapply slack_sound; eauto using all_picks.
+Qed.
+
+Lemma chapter_3_sound guessed : chapter_3 guessed d (places (order d)) = None →
+  conditions_3 (run_of guessed d).
+Proof.
+  unfold chapter_3. intros H. each_test.
+  assert (Dual : dual_feasible (run_of guessed d) (free_3 (first guessed (order d)))) by now apply
+    dual_sound.
+  split; [|split; [|split; [|split]]]; eauto using tight_sound, load_table_eq.
+  - intros ? (t & <- & Ht)%in_map_iff. tests. assert (All : is_on_all t = true) by auto.
+    unfold is_on_all in All. simpl. now destruct (on t).
+  - eapply slack_by_f; eauto. apply ones_zero_one.
+  - eapply slack_sound; eauto using picks_but_last.
+Qed.
+
+Lemma chapter_4_sound guessed : binary = true → chapter_4 guessed d (places (order d)) = None →
+  conditions_4 (run_of guessed d).
+Proof.
+  intros B. unfold chapter_4. cbv zeta.
+  intros [[Steps _]%required%andb_prop [[Fits Worths]%required%andb_prop
+    [Short%required [Level%required [_
+      Tight%required]%both_pass]%both_pass]%both_pass]%both_pass]%both_pass.
+  split; [now apply dual_sound|]. split; [apply form_sound|]. tests. split; [|split].
+  - intros i Hi. rewrite <- worth_table_eq by easy. now apply Qle_bool_iff, Worths.
+  - eauto using tight_sound, load_table_eq.
+  - intros More. destruct (Z.eqb_spec guessed (Zlength (order d))) as [E|_].
+    { destruct More. simpl. now rewrite E, first_all. }
+    rewrite orb_false_l in *. split.
+    + unfold all_but_last. rewrite <- (is_cover_sound _ _ B (picks_but_last guessed)).
+      now destruct is_cover.
+    + intros i Hi Unmet. split.
+      * rewrite <- worth_table_eq by easy. tests. apply Qeq_bool_iff, Level.
+        rewrite (unmet_rows_alike _ _ (picks_but_last guessed)), unmet_rows_eq by easy.
+        apply filter_In. now rewrite <- unmet_ones.
+      * intros ? (t & <- & Ht)%in_map_iff _.
+        apply capped_while_unmet; [now apply step_sound | easy].
+Qed.
+
+Lemma zero_one_sound name k guessed : fault_of_zero_one guessed d (places (order d)) name k = None →
+  conditions name (run_of guessed d) ∧ feasible (cover (run_of guessed d)).
+Proof.
+  intros [B%required [Conditions [Cover%required _]%both_pass]%both_pass]%both_pass.
+  split; [|now apply (is_cover_sound _ _ B (all_picks guessed))].
+  destruct name, k; try easy; apply both_pass in Conditions as [Setting%required Chapter];
+    rewrite ?andb_true_iff, ?Z.eqb_eq in Setting; (split; [unfold CIP, PCIP; tauto|]);
+    auto using chapter_3_sound, chapter_4_sound; replace guessed with 0%Z in * by (symmetry; tauto);
+    eauto using chapter_2_sound.
+Qed.
+
+(** * Chapter 5 *)
+
+Lemma row_multipliers_eq i : i ∈ M → row_multipliers d i == multipliers d i.
+Proof.
+  intros Hi. unfold row_multipliers, multipliers. rewrite demand_of_eq by easy.
+  destruct less; [|easy].
+  rewrite get_tabulated. unfold dense. cbn [run_of steps]. rewrite sum_flat_map, sum_map.
+  apply sum_eq. intros t _. simpl. destruct (on t); simpl; ring.
+Qed.
+
+Lemma rounding_sound x δ : fault_of_rounding x d δ = None →
+  binary = false ∧ is_point x = true ∧ δ == @delta I prepared by_index x ∧
+  complementary (dense x) (multipliers d) (budget_price d).
+Proof.
+  unfold fault_of_rounding. cbv zeta. set (loads := tabulated (flat_map _ M)).
+  intros [B%required%negb_true_iff [Point%required [[X Budget]%required%andb_prop [Fits%required
+    [[[Tight Spent]%andb_prop Rows]%required%andb_prop
+      Delta%required]%both_pass]%both_pass]%both_pass]
+    %both_pass]%both_pass.
+  tests. do 3 (split; [easy|]).
+  assert (Loads : ∀ j, get loads j == ∑ i ∈ M, a i j * multipliers d i).
+  { intros j. unfold loads. rewrite get_tabulated. unfold dense. rewrite sum_flat_map. apply sum_eq.
+    intros i Hi. rewrite <- row_multipliers_eq, row_entries_eq by easy. apply dense_times. }
+  assert (Relief : total M (shortfall (get (tabulated x))) == ∑ i ∈ M, relief (dense x) i)
+    by (rewrite total_eq; apply sum_eq; intros; apply shortfall_eq; auto using get_tabulated).
+  split; [intros j Hj%X; tests; now rewrite <- get_tabulated|]. split; [lra|]. split.
+  { intros i _. unfold multipliers. destruct (0 <? b i); [|easy]. apply sum_nonneg.
+    intros ? (t & <- & [Y _]%form_sound)%in_map_iff. simpl. now destruct (on t); [|destruct Z.eqb].
+    }
+  split; [apply form_sound|]. split; [intros j Hj; now apply (fits_sound _ _ _ Loads Fits)|].
+  split; [|split].
+  - intros j Hj Pos. rewrite <- Loads. eapply are_tight_sound; [eassumption | | easy].
+    apply filter_In. now rewrite less_iff, get_tabulated.
+  - intros W%less_iff. rewrite W in Spent. simpl in Spent. tests. lra.
+  - intros i Hi. assert (Got : product (row_entries i) (get (tabulated x)) == activity i (dense x))
+      by (rewrite row_product by easy; apply sum_eq; intros; now rewrite get_tabulated).
+    generalize (Rows i Hi). rewrite !andb_true_iff, !implb_true_iff, !less_iff, !Qle_bool_iff.
+    rewrite Got, demand_of_eq, row_multipliers_eq by easy. tauto.
+Qed.
+End Dual.
+
+Lemma ascending_sound {T} (g : T → Q) l : ascending (map g l) = true →
+  StronglySorted (fun t t' => g t <= g t') l.
+Proof.
+  intros H. apply Sorted_StronglySorted; [intros t t' t''; apply Qle_trans|].
+  induction l as [|t [|t' l] IH]; [repeat constructor..|]. apply andb_prop in H as [? ?]. tests.
+  auto.
+Qed.
+
+Lemma pairs_sound pairs : fault_of_pairs pairs = None → binary = false ∧ conditions_5_3 pairs.
+Proof.
+  unfold fault_of_pairs. cbv zeta.
+  intros [B%required%negb_true_iff [Distinct%required [Listed%required
+    [Each Sorted%required%ascending_sound]%both_pass]%both_pass]%both_pass]%both_pass.
+  tests. split; [easy|].
+  assert (Optimal : ∀ t, t ∈ pairs → optimal_pair t).
+  { intros t Ht. assert (Hi : its_row t ∈ M) by eauto using are_rows, in_map.
+    apply (all_pass _ _ Each) in Ht as [Feasible%required Equal%required]%both_pass.
+    apply andb_prop in Feasible as [[[Hj%get_members X]%andb_prop Met]%andb_prop Fits]. tests.
+    unfold pair_cost in Equal. rewrite ?demand_of_eq, ?row_entries_eq, ?get_cost in * by easy.
+    do 3 (split; [easy|]). split; [|easy]. apply fits_on_entries; try easy. intros e He.
+    rewrite <- get_cost by now apply (proj2 (proj2 Data) _ Hi). now apply Qle_bool_iff, Fits. }
+  split; [|split; [easy|]].
+  - apply NoDup_Permutation;
+      [apply NoDup_filter, indices_no_repeat | eauto using distinct_in_no_repeat|].
+    assert (Same : ∀ i, i ∈ M → can_be_met i = get (members (map its_row pairs)) i).
+    { intros i Hi. pose proof (eqb_prop _ _ (Listed i Hi)) as E.
+      rewrite demand_of_eq, row_entries_eq in E by easy. now symmetry. }
+    intros i. rewrite filter_In. split; [intros [Hi Can]; now rewrite <- get_members, <- Same|].
+    intros In. apply (are_rows _ _ Distinct) in In as Hi. now rewrite Same, get_members.
+  - rewrite <- (map_id pairs). revert Sorted. apply sorted_map.
+    intros t t' [Hj _]%Optimal [Hj' _]%Optimal. unfold pair_cost. now rewrite !get_cost.
+Qed.
+
+Lemma true_of_run stated x bound : has_valid_dual stated = true → fault_of_run stated = None →
+  feasible x → cost x <= run_cost stated → (∀ x', feasible x' → bound <= cost x') →
+  (∀ t, t ∈ theorems stated → fault_of_theorem (run_cost stated) bound t = None) → true_of stated x.
+Proof.
+  intros Form Run Feasible Cheaper Bound Theorems.
+  destruct stated as [name k guessed d|x' d δ|pairs];
+    cbn [has_valid_dual fault_of_run run_cost true_of] in *.
+  - destruct (form_sound d Form) as (Distinct & Columns & _).
+    pose proof (total_cost _ Distinct Columns) as Cost.
+    change (ones _) with (cover (run_of guessed d)) in Cost.
+    destruct (zero_one_sound d Form name k guessed Run). do 2 (split; [easy|]). split; [|lra].
+    assert (Holds : ∀ t, t ∈ theorems (ZeroOne name k guessed d) →
+      nearly_within (factor t) (if plus_c_max t then c_max else 0) (cover (run_of guessed d))).
+    { intros t [? ?]%Theorems%required%andb_prop x' F%Bound. tests. nra. }
+    assert (Plain : ∀ k x, nearly_within k 0 x → within k x) by (intros ? ? W x' F%W; lra).
+    apply Forall_forall in Holds.
+    destruct name; inversion_clear Holds as [|? ? First Rest]; simpl; auto.
+    + inversion_clear Rest. auto.
+    + destruct k; [auto|]. apply both_pass, proj2, both_pass in Run as [Run _]. easy.
+  - destruct (rounding_sound d Form x' δ Run) as (B & Point & Delta & Pair).
+    destruct (rounding Data B x' δ by_index_is_fair (complementary_is_optimal Data _ _ _ Pair)
+      Delta)
+      as (? & ? & _ & ?).
+    do 5 (split; [easy|]). unfold cost at 2. rewrite dot_scale. now rewrite price_eq in Cheaper.
+  - destruct (pairs_sound pairs Run) as [B Conditions]. do 2 (split; [easy|]).
+    destruct (cheapest_sum_spec Data B pairs Conditions (enough_pairs Data pairs Conditions x
+      Feasible)).
+    do 2 (split; [easy|]). eapply Qle_trans; [exact Cheaper|].
+    unfold cost, price, cheapest_sum at 1.
+    rewrite cheapest_dot, total_eq, sum_map by easy. apply sum_le. intros t Ht. cbn [fst snd].
+    apply (first_incl _ (Zlength pairs)) in Ht; [|now apply (enough_pairs Data pairs Conditions x)].
+    rewrite first_all in Ht. rewrite get_cost by now apply Conditions. lra.
+Qed.
+End RunSoundness.
+
+Theorem sound_run I : @Sound_run I _ check check_with_run.
+Proof.
+  intros x stated bound ratio proof run claim.
+  intros [[WF Data%is_covering_sound]%required%andb_prop [Claim [Form%required [Proof [Run
+    [Cheaper%required%Qle_bool_iff Theorems]%both_pass]%both_pass]%both_pass]%both_pass]%both_pass]
+    %faultless%both_pass.
+  assert (Accepted : check I claim proof = true) by (unfold check, judge, fault_of, claim;
+    now rewrite WF, Claim, Proof).
+  destruct (sound_ratio I x stated bound ratio (ex_intro _ proof Accepted)) as (F & Cost & Bound &
+    _).
+  split; [easy|]. apply (true_of_run Data run _ bound); try easy;
+    [now rewrite Cost | now apply all_pass].
+Qed.

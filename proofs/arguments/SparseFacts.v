@@ -1,0 +1,164 @@
+(* What the functions of Sparse.v compute. *)
+
+Require Export Facts Sparse.
+
+(* Splits every accepted conjunction of tests, and turns comparisons into propositions. *)
+Ltac tests := repeat match goal with
+  | H : _ && _ = true |- _ => apply andb_prop in H as [? ?]
+  | H : Qle_bool _ _ = true |- _ => apply Qle_bool_iff in H
+  | H : Qeq_bool _ _ = true |- _ => apply Qeq_bool_iff in H
+  | H : less _ _ = true |- _ => apply less_iff in H
+  | H : forallb _ _ = true |- _ => rewrite forallb_forall in H
+  end.
+
+(** * Arithmetic *)
+
+Lemma cancel_eq v : cancel v == v.
+Proof.
+  destruct v as [n d]. unfold cancel, Qeq. cbn [Qnum Qden].
+  pose proof (Z.gcd_nonneg n (Zpos d)).
+  destruct (Z.gcd_divide_l n (Zpos d)) as [u Hu], (Z.gcd_divide_r n (Zpos d)) as [v Hv].
+  set (g := Z.gcd _ _) in *. clearbody g.
+  rewrite Hu, Hv, !Z.div_mul, Z2Pos.id by nia. ring.
+Qed.
+
+Lemma plus_eq u v : plus u v == u + v.
+Proof.
+  destruct u as [n d], v as [n' d']. unfold plus, Qeq, Qplus. cbn [Qnum Qden].
+  destruct (Z.eqb_spec (Zpos d) (Zpos d')) as [[= <-]|_]; cbn [Qnum Qden]; [lia|].
+  pose proof (Z.gcd_nonneg (Zpos d) (Zpos d')). rewrite Pos2Z.inj_mul.
+  destruct (Z.gcd_divide_l (Zpos d) (Zpos d')) as [u Hu], (Z.gcd_divide_r (Zpos d) (Zpos d')) as [v
+    Hv].
+  set (g := Z.gcd _ _) in *. clearbody g.
+  assert (g ≠ 0%Z) by (intros ->; lia). assert (0 < v)%Z by (apply (Z.mul_pos_cancel_r v g); lia).
+  rewrite Hu, Hv, !Z.div_mul, Z2Pos.id by (rewrite <- ?Hu; lia). ring.
+Qed.
+
+Lemma total_eq {T} (l : list T) g : total l g == sum l g.
+Proof.
+  unfold total. rewrite <- (Qplus_0_l (sum l g)). generalize 0.
+  induction l; simpl; intros; [|rewrite IHl, plus_eq]; lra.
+Qed.
+
+Lemma get_add t k v j : get (add t k v) j == get t j + (if (k =? j)%Z then v else 0).
+Proof.
+  unfold add. rewrite alter_eq, get_put. destruct (Z.eqb_spec k j) as [->|]; [apply plus_eq | lra].
+Qed.
+
+Lemma get_add_all v j : ∀ t, get (add_all v t) j == get t j + dense v j.
+Proof. unfold add_all, dense. induction v; simpl; intros; [|rewrite IHv, get_add]; lra. Qed.
+
+Definition divides g v := ∃ k, v == inject_Z k * g.
+
+Lemma gcd_divides u v : divides (gcd u v) u ∧ divides (gcd u v) v.
+Proof.
+  unfold divides, gcd. setoid_rewrite cancel_eq.
+  destruct u as [n d], v as [n' d']. cbn [Qnum Qden].
+  destruct (Z.gcd_divide_l (n * Zpos d') (n' * Zpos d)) as [k Hk].
+  destruct (Z.gcd_divide_r (n * Zpos d') (n' * Zpos d)) as [k' Hk'].
+  split; [exists k | exists k']; unfold Qeq; simpl; [rewrite <- Hk | rewrite <- Hk']; lia.
+Qed.
+
+Lemma common_divisor l v : v ∈ l → divides (fold_right gcd 0 l) v.
+Proof.
+  induction l as [|u l IH]; simpl; [easy|]. intros [->|[s Hs]%IH]; [apply gcd_divides|].
+  destruct (gcd_divides u (fold_right gcd 0 l)) as [_ [t Ht]].
+  exists (s * t)%Z. now rewrite inject_Z_mult, <- Qmult_assoc, <- Ht.
+Qed.
+
+Lemma divides_sum {T} (l : list T) g h : (∀ t, t ∈ l → divides g (h t)) → divides g (sum l h).
+Proof.
+  induction l as [|t l IH]; simpl; intros H; [now exists 0%Z|].
+  destruct (H t) as [k Hk], IH as [k' Hk']; auto.
+  exists (k + k')%Z. rewrite inject_Z_plus. lra.
+Qed.
+
+Lemma distinct_in_range l j : ∀ range, distinct_in range l = true → j ∈ l → get range j = true.
+Proof.
+  induction l as [|k l IH]; simpl; [easy|]. intros range [Hk H]%andb_prop [<-|Hj]; [easy|].
+  apply IH in H; [|easy]. rewrite get_put in H. now destruct Z.eqb.
+Qed.
+
+Lemma fold_invariant {S T} (P : S → Prop) step (l : list T) :
+  (∀ s t, t ∈ l → P s → P (step s t)) → ∀ s, P s → P (fold_left step l s).
+Proof. induction l; simpl; auto 6. Qed.
+
+Lemma default_add_all v t : default (add_all v t) = default t.
+Proof. now apply (fold_invariant (fun t' => default t' = default t)). Qed.
+
+Lemma get_nonneg v j : (∀ e, e ∈ v → 0 <= snd e) → 0 <= get (add_all v (const 0)) j.
+Proof.
+  intros H. rewrite get_add_all, get_const, Qplus_0_l. apply sum_nonneg.
+  intros e He. destruct Z.eqb; [auto | easy].
+Qed.
+
+Lemma sum_once {T} (all : list T) g l : ∀ range,
+  (∀ j, get range j = true → j ∈ indices 0 all ∧ (¬ j ∈ l → g j == 0)) →
+  sum (once range l) g == ∑ j ∈ indices 0 all with get range j, g j.
+Proof.
+  induction l as [|k l IH]; intros range H; cbn [once].
+  - symmetry. apply sum_zero. intros j _. destruct (get range j) eqn:R; [now apply H | easy].
+  - destruct (get range k) eqn:K.
+    + change (sum (k :: ?l) g) with (g k + sum l g). rewrite IH.
+      * rewrite <- (sum_single all g k 0), <- sum_add by now apply H. apply sum_eq. intros j _.
+        rewrite get_put. destruct (Z.eqb_spec k j) as [<-|]; [rewrite K|]; lra.
+      * intros j. rewrite get_put. destruct (Z.eqb_spec k j); [easy|]. intros R%H. simpl in R.
+        tauto.
+    + apply IH. intros j R. assert (k ≠ j) by congruence. apply H in R. simpl in R. tauto.
+Qed.
+
+(* A sum may skip the indices at which it is 0. *)
+Lemma total_once {T} (all : list T) g l : (∀ j, ¬ j ∈ l → g j == 0) →
+  total (once (members (indices 0 all)) l) g == sum (indices 0 all) g.
+Proof.
+  intros H. rewrite total_eq, (sum_once all) by (intros j Hj%get_members; auto).
+  apply sum_eq. now intros j ->%get_members.
+Qed.
+
+Definition dot (v : sparse) (x : vector) := ∑ e ∈ v, snd e * x (fst e).
+
+Lemma dot_combine x l : ∀ first, dot (combine (indices first l) l) x ==
+  ∑ j ∈ indices first l, nth (Z.to_nat (j - first)) l 0 * x j.
+Proof.
+  unfold dot. induction l as [|v l IH]; intros first; [easy|].
+  apply Qplus_comp; [now rewrite Z.sub_diag|]. etransitivity; [apply IH|].
+  apply sum_eq. intros j Hj%indices_from.
+  now replace (Z.to_nat (j - first)) with (S (Z.to_nat (j - (first + 1)))) by lia.
+Qed.
+
+Lemma product_eq v x : product v x == dot v x.
+Proof. apply total_eq. Qed.
+
+Lemma get_tabulated v j : get (tabulated v) j == dense v j.
+Proof. unfold tabulated. rewrite get_add_all, get_const. lra. Qed.
+
+Lemma dense_times k v j : dense (times k v) j == dense v j * k.
+Proof.
+  unfold dense, times. rewrite sum_map, Qmult_comm, <- sum_scale.
+  apply sum_eq. intros. simpl. destruct Z.eqb; ring.
+Qed.
+
+Lemma distinct_in_no_repeat l : ∀ range, distinct_in range l = true → NoDup l.
+Proof.
+  induction l as [|j l IH]; simpl; [constructor|]. intros range [_ H]%andb_prop.
+  constructor; [|eauto]. intros Hj%(distinct_in_range _ _ _ H).
+  now rewrite get_put, Z.eqb_refl in Hj.
+Qed.
+
+#[export] Instance prepared {I : instance} : tables := prepare I.
+
+Section Tables.
+Context {I : instance}.
+
+Lemma are_columns l j : distinct_in is_column l = true → j ∈ l → j ∈ N.
+Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
+
+Lemma are_rows l i : distinct_in is_row l = true → i ∈ l → i ∈ M.
+Proof. intros. eapply get_members, distinct_in_range; eauto. Qed.
+
+Lemma get_cost j : j ∈ N → get cost_of j = c j.
+Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
+
+Lemma get_row i : i ∈ M → get row_of i = row_at i.
+Proof. intros H%indices_from. simpl. now rewrite get_tabulate, Z.sub_0_r. Qed.
+End Tables.

@@ -1,0 +1,106 @@
+(* Prints the proved checker's verdict on each instance, claim, proof and run. It only builds values:
+   [judge] and [judge_with_run] decide. *)
+
+open Words
+open Proved
+
+let term () =
+  let on =
+    match word () with "all" -> All | "row" -> Row (integer ()) | other -> unexpected other
+  in
+  let given =
+    match word () with
+    | "prefix" -> Prefix (integer ())
+    | "listed" -> Listed (list integer)
+    | other -> unexpected other
+  in
+  { on; given; multiplier = number () }
+
+let dual () =
+  let order = list integer in
+  let terms = list term in
+  { order; terms; budget_price = number () }
+
+let node () =
+  match word () with
+  | "dual" -> DualLeaf (dual ())
+  | "infeasible" -> InfeasibleLeaf (list integer)
+  | "column" -> ColumnBranch (integer ())
+  | "row" -> RowBranch (integer ())
+  | "fix" ->
+      let d = dual () in
+      let zeros = list integer in
+      Fix (d, zeros, list integer)
+  | "lemma" ->
+      let on_columns = sparse () in
+      let on_rows = sparse () in
+      LemmaNode { on_columns; on_rows; least = number () }
+  | other -> unexpected other
+
+let claim () =
+  match word () with
+  | "ratio" ->
+      let x = sparse () in
+      let cost = number () in
+      let bound = number () in
+      Ratio (x, cost, bound, number ())
+  | "infeasible" -> Infeasible
+  | "violated" -> Violated (sparse ())
+  | "miscounted" ->
+      let x = sparse () in
+      Miscounted (x, number ())
+  | "beaten" ->
+      let x = sparse () in
+      let ratio = number () in
+      Beaten (x, ratio, sparse ())
+  | other -> unexpected other
+
+let algorithm = function
+  | "forcing-knapsack" -> ForcingKnapsack
+  | "row-by-row" -> RowByRow
+  | "primal-dual" -> PrimalDual
+  | "enumerate" -> Enumerate
+  | "partial-primal-dual" -> PartialPrimalDual
+  | "partial-enumerate" -> PartialEnumerate
+  | other -> unexpected other
+
+let pair () =
+  let its_row = integer () in
+  let its_column = integer () in
+  let its_x = number () in
+  { its_row; its_column; its_x; its_y = number () }
+
+let stated_run () =
+  match word () with
+  | "none" -> None
+  | "lp-rounding" ->
+      let x = sparse () in
+      let d = dual () in
+      Some (Rounding (x, d, number ()))
+  | "cheapest-rows" -> Some (CheapestRows (list pair))
+  | name ->
+      let k = List.nth_opt (list integer) 0 in
+      let guessed = integer () in
+      Some (ZeroOne (algorithm name, k, guessed, dual ()))
+
+let figures problem run =
+  let tables = prepare problem and main = List.hd (theorems problem run) in
+  let guarantee = if main.plus_c_max then "none" else show main.factor in
+  [ guarantee; show (dual_value problem tables run); show (run_cost problem tables run) ]
+
+let verdict problem =
+  let what = claim () in
+  let proof = list node in
+  let run = stated_run () in
+  let fault =
+    match run with
+    | None -> judge problem what proof
+    | Some run -> judge_with_run problem what proof run
+  in
+  match (fault, run) with
+  | Some (AtNode place), _ -> [ "rejected node"; Zarith.to_string place ]
+  | Some (Condition name), _ -> [ "rejected"; name ]
+  | None, None -> [ "accepted" ]
+  | None, Some run -> "accepted" :: figures problem run
+
+let () = answer_all verdict

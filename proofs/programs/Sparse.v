@@ -1,0 +1,51 @@
+(* Exact sums, sparse vectors, and an instance laid out for look-up. *)
+
+Require Export Spec Table.
+
+(** * Arithmetic. Coq's own sum multiplies the denominators, so a long one would be huge. *)
+
+Infix "<=?" := Qle_bool (at level 70) : Q_scope.
+
+Definition cancel (v : Q) : Q :=
+  let g := Z.gcd (Qnum v) (Zpos (Qden v)) in (Qnum v / g) # Z.to_pos (Zpos (Qden v) / g).
+
+Definition plus (u v : Q) : Q :=
+  let d := Zpos (Qden u) in
+  let d' := Zpos (Qden v) in
+  if (d =? d')%Z then (Qnum u + Qnum v) # Qden u else
+  let g := Z.gcd d d' in
+  let k := (d' / g)%Z in
+  (Qnum u * k + Qnum v * (d / g)) # Z.to_pos (d * k).
+
+Definition total {T} (l : list T) (g : T → Q) := fold_left (fun s t => plus s (g t)) l 0.
+
+Definition add (t : table Q) j v := alter j (fun old => plus old v) t.
+Definition add_all (v : sparse) t := fold_left (fun t e => add t (fst e) (snd e)) v t.
+Definition times (k : Q) (v : sparse) : sparse := map (fun e => (fst e, snd e * k)) v.
+Definition tabulated (v : sparse) : table Q := add_all v (const 0).
+Definition product (v : sparse) (x : vector) := total v (fun e => snd e * x (fst e)).
+
+Definition gcd (u v : Q) : Q :=
+  cancel (Z.gcd (Qnum u * Zpos (Qden v)) (Qnum v * Zpos (Qden u)) # (Qden u * Qden v)).
+
+(* In range and without a repeat: each index is struck off once it is used. *)
+Fixpoint distinct_in (range : table bool) (l : list Z) : bool :=
+  match l with [] => true | j :: rest => get range j && distinct_in (put j false range) rest end.
+
+(* The indices of l that are in range, each of them once. *)
+Fixpoint once (range : table bool) (l : list Z) : list Z :=
+  match l with
+  | [] => []
+  | j :: rest => if get range j then j :: once (put j false range) rest else once range rest
+  end.
+
+(** * What is computed once for an instance *)
+
+Class tables := {
+  is_column : table bool; is_row : table bool; cost_of : table Q; row_of : table row }.
+
+Definition prepare (I : instance) : tables := {|
+  is_column := members N;
+  is_row := members M;
+  cost_of := tabulate 0 0 costs;
+  row_of := tabulate {| coefficients := []; demand := 0 |} 0 rows |}.
