@@ -3,7 +3,7 @@
 open Words
 open Proved
 
-let array items = "[" ^ Stdlib.String.concat "," items ^ "]"
+let array items = "[" ^ String.concat "," items ^ "]"
 let quoted value = "\"" ^ show value ^ "\""
 let indices l = array (List.map Zarith.to_string l)
 let or_null write = function None -> "null" | Some result -> write result
@@ -24,7 +24,9 @@ let result problem =
   | "forcing-knapsack" -> of_run forcing_knapsack
   | "row-by-row" -> of_run row_by_row
   | "primal-dual" -> of_run primal_dual
-  | "enumerate" -> or_null run (enumeration problem tables by_index (natural (int_of_string (word ()))))
+  | "enumerate" ->
+      let k = natural (int_of_string (word ())) in
+      or_null run (enumeration problem tables by_index k)
   | "partial-primal-dual" -> of_run partial_primal_dual
   | "partial-enumerate" -> of_run partial_enumeration
   | "as-printed" -> of_run partial_enumeration_as_printed

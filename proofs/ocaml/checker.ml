@@ -1,5 +1,5 @@
-(* Prints the proved checker's verdict on each instance, claim, proof and run. It only builds values:
-   [judge] and [judge_with_run] decide. *)
+(* Prints the proved checker's verdict on each instance, claim, proof and run. It only builds
+   values: [judge] and [judge_with_run] decide. *)
 
 open Words
 open Proved

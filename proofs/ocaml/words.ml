@@ -12,7 +12,7 @@ let integer () = Zarith.of_string (word ())
 
 (* Coq's type of denominators holds positive integers only. Zarith's would take any. *)
 let number () =
-  match List.map Zarith.of_string (Stdlib.String.split_on_char '/' (word ())) with
+  match List.map Zarith.of_string (String.split_on_char '/' (word ())) with
   | [ qnum ] -> { qnum; qden = Zarith.one }
   | [ qnum; qden ] when Zarith.sign qden > 0 -> { qnum; qden }
   | _ -> failwith "a denominator is not positive"
@@ -38,6 +38,7 @@ let rec answer_all answer =
       let p = integer () in
       let costs = list number in
       let rows = list row in
-      print_endline (Stdlib.String.concat " " (answer { binary = (domain = "binary"); p; costs; rows }));
+      let problem = { binary = (domain = "binary"); p; costs; rows } in
+      print_endline (String.concat " " (answer problem));
       answer_all answer
   | other -> unexpected other

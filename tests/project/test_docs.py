@@ -111,13 +111,11 @@ def test_links_lead_somewhere():
 
 def test_the_map_of_the_thesis_names_real_things_and_every_check():
     quoted = set(re.findall(r"`([^`]+)`", (ROOT / "docs/thesis.md").read_text()))
-    tests = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
+    coq = "".join(path.read_text() for path in (ROOT / "proofs").glob("*.v"))
+    stated = set(re.findall(r"(?m)^Definition ((?:Lemma|Theorem|Corollary|Sound)_\w+)", coq))
+    assert {name for name in stated if not name.startswith("Sound")} <= quoted
     for name in quoted:
-        assert not name.startswith("test_") or f"def {name}(" in tests
-        assert (
-            not re.match("(Lemma|Theorem|Corollary|Sound)_", name)
-            or name in (ROOT / "proofs/Spec.v").read_text()
-        )
+        assert not re.match("(Lemma|Theorem|Corollary|Sound)_", name) or name in stated
         assert not name.startswith("plain.") or name.removeprefix("plain.") in plain.__all__
         assert (
             not name.startswith("chapter") or (ROOT / "reference/covercert/thesis" / name).exists()

@@ -20,6 +20,7 @@ from covercert.search.incumbent import Incumbent
 from covercert.search.lemmas.cliques import Cliques
 from covercert.search.lemmas.counts import Counts
 from covercert.search.lemmas.floors import with_floors
+from covercert.search.lemmas.secants import Secants
 from covercert.search.lemmas.zero_half import ZeroHalf
 
 _LEMMA_ROWS = 300_000
@@ -87,7 +88,9 @@ def _with_families(
     if (graph := graph_of(instance)).rows:
         cliques = Cliques(graph, pool)
         separators.append(cliques.separate)
-        if not instance.violations:
+        if instance.violations:
+            separators.append(Secants(graph, pool).separate)
+        else:
             relaxation = cliques.in_place_of_edges(relaxation)
     separators += Counts(pool, deadline).separate, knapsack_covers.separate
     # On longer rows these cuts are dense, and slow the tree more than they help it.

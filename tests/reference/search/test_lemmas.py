@@ -37,6 +37,16 @@ def test_under_a_budget_a_clique_counts_its_unmet_edges():
     assert all(len(node["h"]) == 15 for node in lemmas(result))
 
 
+@pytest.mark.parametrize(("p", "t", "best"), [(2, 2, 6), (5, 3, 5)])
+def test_a_larger_budget_takes_a_later_secant(p, t, best):
+    """Leaving out t + 1 vertices of a clique leaves more than p edges unmet."""
+    result = solve(Instance([1] * 8, edges=list(combinations(range(8), 2)), violations=p))
+    assert result.lower_bound == result.cost == best
+    assert {str(t): 8} in [
+        Counter(n["g"].values()) for n in lemmas(result) if isinstance(n["g"], dict)
+    ]
+
+
 def test_odd_cycles_are_cut():
     cycles = nx.disjoint_union_all([nx.cycle_graph(k) for k in (5, 7, 9, 11)])
     result = solve(Instance.from_graph(cycles))
