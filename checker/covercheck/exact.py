@@ -77,6 +77,8 @@ def number(value: object) -> Number:
 
 
 def nonnegative(value: object) -> Number:
+    if type(value) is int and 0 <= value < _SMALL:  # as most are
+        return value
     if (result := number(value)) < 0:
         raise InputError(f"{quote(show(result))} is negative")
     return result

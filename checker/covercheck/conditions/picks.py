@@ -59,13 +59,19 @@ def _check_terms(
 ) -> set[int]:
     """Check each term on one row. Returns the steps whose pick is seen to add to an unmet row."""
     columns, offsets, picks = instance.rows.columns, instance.rows.offsets, run.dual.order
+    demands, position = instance.rows.demands, progress.position
     justified, raised_at = set[int](), dict[int, int]()
     for place, (i, taken, y) in enumerate(run.dual.terms):
         if i is None or isinstance(taken, tuple):
             continue
-        at = bisect_left(columns, picks[taken], offsets[i], offsets[i + 1])
-        holds_the_pick = at < offsets[i + 1] and columns[at] == picks[taken]
-        is_unmet = taken < progress.met_after(i)
+        start, stop = offsets[i], offsets[i + 1]
+        at = bisect_left(columns, picks[taken], start, stop)
+        holds_the_pick = at < stop and columns[at] == picks[taken]
+        if holds_the_pick and stop - start == 2 and demands[i]:  # an edge, in a third of the time
+            other_end = columns[start + stop - 1 - at]
+            is_unmet = position.get(other_end, taken) >= taken or taken < progress.met_after(i)
+        else:
+            is_unmet = taken < progress.met_after(i)
         if is_unmet and holds_the_pick:
             justified.add(taken)
         if not y:

@@ -270,5 +270,8 @@ class _Loading:
         self.room.reserve(longest, len(entries) + 1)
         for (j, a), stop in zip(entries, outside, strict=False):
             uncapped = bisect_right(ascending, -a, 0, stop)
-            load[j] += a * total_y[uncapped] + (total_ry[stop] - total_ry[uncapped])
+            share = a * total_y[uncapped]
+            if uncapped < stop:
+                share += total_ry[stop] - total_ry[uncapped]
+            load[j] = load[j] + share if j in load else share  # to add 0 would copy a long number
         return total_ry[-1]

@@ -41,6 +41,12 @@ class Root:
         size = len(plain.instance.rows)
         return np.bincount(self.relaxation.owners, worths, size)[plain.rows].astype(float)
 
+    def lemma_entries(self) -> int:
+        """The size of the lemmas that have a multiplier."""
+        is_lemma = self.relaxation.owners >= len(self.relaxation.instance.rows)
+        used = is_lemma & (self.proposal.estimate.worths > 0)
+        return int(np.diff(self.relaxation.matrix.indptr)[used].sum())
+
     def bound(self) -> Bound:
         """Its proof takes the pool's lemmas for granted."""
         relaxation, estimate = self.relaxation, self.proposal.estimate

@@ -32,6 +32,9 @@ _LP_ROWS, _LP_ENTRIES = 200_000, 20_000_000
 _CLOSE = mpq(101, 100)
 """Within this ratio a lone knapsack row does not go on to the LP's cuts, unless it must."""
 
+_SECONDS_A_ROW, _SECONDS_AN_ENTRY, _SECONDS_A_LEMMA_ENTRY = 5e-6, 1e-6, 3e-5
+"""About what writing and checking take. They matter only for how early a time limit stops."""
+
 
 class Tree(Enum):
     """How far to branch after default effort, as the work that the tree may take."""
@@ -54,7 +57,8 @@ def improve(
     def target() -> Number:
         return incumbent.cost if goal is None else goal.bound_needed(instance, incumbent.cost)
 
-    tree = Tree.NONE if goal is None else Tree.WHOLE
+    rows, tree = instance.rows, Tree.NONE if goal is None else Tree.WHOLE
+    deadline.reserve += _SECONDS_A_ROW * len(rows) + _SECONDS_AN_ENTRY * len(rows.columns)
     bound = search(incumbent, draft.bound, target, deadline, tree, executor)
     return replace(draft, solution=incumbent.solution, bound=bound)
 
@@ -126,6 +130,7 @@ class _Search:
         plain = relax(incumbent.instance, incumbent.solution)
         root = find_root(plain, incumbent, self.pool, tree is Tree.WHOLE, deadline)
         self.offer(root.bound())
+        deadline.reserve += _SECONDS_A_LEMMA_ENTRY * root.lemma_entries()
         for method in cover_methods(plain, root):
             if not self.is_over("improving the cover"):
                 method(incumbent, deadline)
