@@ -1,13 +1,18 @@
 (* What is proved, part 3 of 3: the algorithms of Algorithms.v keep the thesis's guarantees. Spec.v
-   explains the notation, and Runs.v the factors and the conditions.
+   explains the notation, and Runs.v the factors and the conditions. [knapsack_rows] is in Rates.v,
+   and [fair] in Order.v.
 
-   Every function in Coq ends, so each algorithm does. *)
+   Every function in Coq ends, so each algorithm does. No running time is proved. *)
 
 Require Export Algorithms.
 
 Section Statements.
-Context {I : instance} {C : choices}. (* Any instance, and any [fair] way to break ties. *)
-Let T := prepare I.
+
+(* Any instance, and any [fair] choice among tight columns and among orders of the rows. Three ties
+   always go by index: columns of equal cost in (4.6), guesses whose covers cost the same, and the
+   best columns of a row in section 5.3. *)
+Context {I : instance} {C : choices}.
+Let T := prepare I. (* the instance, laid out for look-up *)
 Existing Instance T.
 
 (* The result is a run with a feasible cover and this property, unless there is no feasible cover. *)
@@ -16,7 +21,7 @@ Definition solves (result : option run) (property : run → Prop) := match resul
   | None => ∀ x, ¬ feasible x
   end.
 
-(** * Chapter 2. The conditions include dual feasibility, so these hold Lemmas 2.2.3 to 2.3.3 too. *)
+(** * Chapter 2. The conditions are those of Lemmas 2.2.3, 2.2.4, 2.3.2 and 2.3.3. *)
 
 Definition Theorem_2_2_1 := CIP → fair C → (length knapsack_rows <= 1)%nat →
   solves forcing_knapsack (fun R => conditions_2 2 R ∧ within 2 (cover R)).
@@ -32,7 +37,7 @@ Definition Lemma_3_3_3 := CIP → fair C →
 Definition Lemma_3_2_1 := CIP → fair C →
   solves primal_dual (fun R => nearly_within α3 c_max (cover R)).
 
-(* For any k and m. The next two follow from it. *)
+(* For any k and m. The next two follow from it if f >= 2, as the thesis assumes. *)
 Definition Theorem_3_2 := ∀ k, CIP → fair C → (1 <= k)%nat →
   let factor := Qmax α3 (1 + 1 / inject_Z (Z.of_nat k)) in
   solves (enumeration k) (fun R => conditions_3 R ∧ within factor (cover R)).
@@ -57,6 +62,7 @@ Definition Theorem_4_2_1 := PCIP → fair C →
 
 (** * Chapter 5 *)
 
+(* Step 1 is assumed: x is an optimum of (5.2), and its z is the least that goes with it. *)
 Definition Theorem_5_2_1 := ∀ x, PCLP → fair C → optimal_5_2 (dense x) →
   feasible (lp_rounding x) ∧ within (delta x) (lp_rounding x) ∧
   delta x <= inject_Z p + 1 ∧ within (inject_Z p + 1) (lp_rounding x).

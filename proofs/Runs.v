@@ -122,7 +122,8 @@ Definition conditions_3 R :=
   (∀ t, t ∈ steps R → raised t = All) ∧ dual_feasible R (free_3 (guess R)) ∧ tight R ∧
   slack R f (cover R) ∧ slack R α3 (all_but_last R).
 
-(* Those of Lemma 4.3.2, which is about the picks before the last. *)
+(* Those of Lemma 4.3.2, which is about the picks before the last, and that the last is tight too.
+   Here and in Lemma 3.3.3 the dual is the final one: its last step loads no earlier pick. *)
 Definition conditions_4 R :=
   dual_feasible R (free_4 (guess R)) ∧ 0 <= z R ∧ (∀ i, i ∈ M → worth R i <= z R) ∧
   (* a-1 *) tight R ∧

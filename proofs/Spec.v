@@ -1,16 +1,22 @@
 (* What is proved, part 1 of 3: the problem, and that what the checker accepts is true. Runs.v and
    Guarantees.v go on from here. `build` fails unless each statement is proved exactly as it stands.
 
-   To read it without knowing Coq:
+   To read them without knowing Coq. In a comment, square brackets quote code.
    - [f x y] is f(x, y), and [fun j => e] is the vector whose entry j is e.
-   - [P → R → S] says that P and R together imply S.
-   - [Q] is the rationals, with [==] for equality. [Z] is the integers: [%Z] marks a formula about
-     them, and [inject_Z p] is p as a rational.
-   - [<?] and [=?] are < and = as tests, with [negb] for "not", [&&] for "and", [||] for "or".
+   - Between statements, [P → R → S] says that P and R together imply S. Between sets, as in
+     [Z → Q], it is the functions from one to the other.
+   - [Q] is the rationals, with [==] for equality. [Z] is the integers and [nat] the naturals: [%Z]
+     and [%nat] mark a formula about them. [inject_Z], [Z.of_nat] and [Z.to_nat] only convert.
+   - [<?] and [=?] are < and = as tests. [negb] is "not", [&&] is "and", and [||] is "or".
    - A sum ends at the next + or -. [∑ i ∈ M with test, 1] counts the rows that pass the test.
-   - [Some v] is the value v, and [None] is the lack of one.
-   - [l ++ k] joins two lists, [i :: l] puts i in front of l, and [nth] counts from 0. [fst] and
-     [snd] are the halves of a pair.
+   - [match v with form => result | ... end] goes by cases. [Some v] is the value v, and [None] is
+     the lack of one. [{| name := value |}] is a record, and [fst] and [snd] are halves of a pair.
+   - [[]] is the empty list, [[u; v]] has two items, [i :: l] puts i in front of l, and [l ++ k]
+     joins two lists. [nth] counts from 0, and [length], [Zlength] and [size] count the items.
+   - [map g l] applies g to each item, [filter test l] keeps those that pass, [forallb test l] asks
+     if all do, and [fold_right op start l] combines them. [removelast l] lacks the last item.
+   - [incl l k]: all of l is in k. [NoDup l]: no item repeats. [Permutation l k]: they differ in
+     order alone. [StronglySorted R l]: each item is in the relation R to every later one.
 
    Every number is rational, also in the solutions that a theorem ranges over. Real solutions do
    no better, as a linear program with rational data has a rational optimum; that is not proved

@@ -11,7 +11,8 @@ Context {I : instance} {T : tables} {C : choices}.
     It rises until a free column
     is tight, and that column is picked. There is no result if no free column would ever be tight.
 
-    Coq needs to see that a loop ends, so this one has [rounds]. They are never used up. *)
+    Coq needs to see that a loop ends, so this one has [rounds]. They are never used up. Before a
+    count, as in [S rounds], S is Coq's "one more than". *)
 
 Definition extended R on s y := {|
   guess := guess R; picks := picks R ++ [s];

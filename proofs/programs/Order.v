@@ -3,7 +3,7 @@
 Require Export Sparse.
 
 (* [choose picks tied] is one of the columns that go tight at once. [shuffle] gives the order of the
-   edges, and of rows or columns that a sort finds equal. *)
+   edges, and of the items that a sort finds equal. *)
 Class choices := { choose : list Z → list Z → Z; shuffle : list Z → list Z }.
 
 Definition fair (C : choices) :=

@@ -12,18 +12,7 @@ from covercert import Instance, plain, read, solve
 from covercert.generators.seeded import random_instance
 from covercert.thesis.choice import misfit
 from covercheck.readers.certificate import parse_certificate
-from support import ALGORITHMS, DATA, ROOT, needs_data, q, small, vector
-
-PLAIN = {
-    "forcing-knapsack": plain.forcing_knapsack,
-    "row-by-row": plain.row_by_row,
-    "primal-dual": plain.primal_dual,
-    "enumerate": plain.enumeration,
-    "partial-primal-dual": plain.partial_primal_dual,
-    "partial-enumerate": plain.partial_enumeration,
-    "lp-rounding": plain.lp_rounding,
-    "cheapest-rows": plain.cheapest_rows,
-}
+from support import ALGORITHMS, DATA, PLAIN, ROOT, needs_data, q, small, vector
 
 
 def proved(questions):

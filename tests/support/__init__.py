@@ -15,6 +15,7 @@ from pathlib import Path
 import pytest
 
 import public_files
+from covercert import plain
 from covercheck import Instance
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -130,6 +131,17 @@ ALGORITHMS = {
     "partial-enumerate": "pcip",
     "lp-rounding": "pclp",
     "cheapest-rows": "pclp",
+}
+
+PLAIN = {
+    "forcing-knapsack": plain.forcing_knapsack,
+    "row-by-row": plain.row_by_row,
+    "primal-dual": plain.primal_dual,
+    "enumerate": plain.enumeration,
+    "partial-primal-dual": plain.partial_primal_dual,
+    "partial-enumerate": plain.partial_enumeration,
+    "lp-rounding": plain.lp_rounding,
+    "cheapest-rows": plain.cheapest_rows,
 }
 
 

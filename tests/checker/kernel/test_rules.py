@@ -31,6 +31,8 @@ def test_the_value_of_a_leaf_is_the_formula():
         rows, n, p = table(instance), len(instance.costs), instance.violations
         m = len(rows)
         g, h, g0, h0 = ([rng.choice([0, 1, 2, 5]) for _ in range(size)] for size in (n, m, n, m))
+        if seed % 4 == 0:  # any one column or unmet row meets the lemma
+            g0, h0 = [3] * n, [3] * m
         ys, z = [Fraction(rng.randint(0, 4), 3) for _ in range(m + 1)], rng.randint(0, 3)
         fixed = {j: rng.randint(0, 1) for j in range(n) if rng.random() < 0.5}
         dropped = {i: rng.randint(0, 1) for i in range(m) if p and rng.random() < 0.6}

@@ -2,8 +2,8 @@
 
 import pytest
 
-from covercert import InputError, Instance, plain, solve
-from support import dot, optimum, q, small, table
+from covercert import InputError, Instance, solve
+from support import PLAIN, dot, optimum, q, small, table
 
 
 @pytest.mark.parametrize("algorithm", ["lp-rounding", "cheapest-rows"])
@@ -18,10 +18,10 @@ def test_within_the_guarantee_of_the_true_optimum(algorithm):
             assert q(result.lower_bound) <= best <= q(result.cost) <= result.guarantee * best
 
 
-PLAIN = {"lp-rounding": plain.lp_rounding, "cheapest-rows": plain.cheapest_rows}
+CONTINUOUS = "lp-rounding", "cheapest-rows"
 
 
-@pytest.mark.parametrize("algorithm", PLAIN)
+@pytest.mark.parametrize("algorithm", CONTINUOUS)
 def test_fast_and_plain_give_the_same_solution(algorithm):
     for seed in range(150):
         instance = small(seed, "pclp")
@@ -36,7 +36,7 @@ def test_fast_and_plain_give_the_same_solution(algorithm):
             assert len(run.violated) <= instance.violations
 
 
-@pytest.mark.parametrize("algorithm", PLAIN)
+@pytest.mark.parametrize("algorithm", CONTINUOUS)
 def test_plain_versions_refuse_a_binary_instance(algorithm):
     with pytest.raises(InputError, match="needs a continuous instance"):
         PLAIN[algorithm](Instance([1], edges=[(0, 0)]))

@@ -7,16 +7,9 @@ import pytest
 
 from covercert import Instance, plain, read, solve
 from covercert.generators.seeded import random_instance
-from support import ALGORITHMS, DATA, needs_data, optimum, q, small, table
+from support import ALGORITHMS, DATA, PLAIN, needs_data, optimum, q, small, table
 
-PLAIN = {
-    "forcing-knapsack": plain.forcing_knapsack,
-    "row-by-row": plain.row_by_row,
-    "primal-dual": plain.primal_dual,
-    "enumerate": plain.enumeration,
-    "partial-primal-dual": plain.partial_primal_dual,
-    "partial-enumerate": plain.partial_enumeration,
-}
+ZERO_ONE = [name for name, problem in ALGORITHMS.items() if problem != "pclp"]
 
 
 def theorem(instance, algorithm, best, k=2):
@@ -38,7 +31,7 @@ def theorem(instance, algorithm, best, k=2):
     ) if algorithm == "primal-dual" else factor * best
 
 
-@pytest.mark.parametrize("algorithm", PLAIN)
+@pytest.mark.parametrize("algorithm", ZERO_ONE)
 @pytest.mark.parametrize(
     "scales",
     [(1,), (1, Fraction(1, 10**30), 10**30, 1 + Fraction(1, 10**25))],
@@ -69,7 +62,7 @@ def test_every_k_gives_the_plain_winner(k):
             assert q(result.cost) <= theorem(instance, "enumerate", optimum(instance), k)[1]
 
 
-@pytest.mark.parametrize("algorithm", PLAIN)
+@pytest.mark.parametrize("algorithm", ZERO_ONE)
 def test_same_run_where_numbers_grow_and_guesses_are_skipped(algorithm):
     size = 16 if algorithm == "enumerate" else 40
     for seed in range(4):
