@@ -1,6 +1,12 @@
 import json
+import signal
 
 import pytest
+
+
+def pytest_configure():
+    """A shell's background job ignores Ctrl-C, and so would the commands that tests stop."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
