@@ -28,13 +28,14 @@ class Secants:
         self.graph, self.pool = graph, pool
 
     def separate(self, relaxation: Relaxation, proposal: Proposal) -> list[Proved]:
-        out, relief, cuts = (1 - proposal.x).tolist(), proposal.relief.tolist(), {}
+        out, relief = (1 - proposal.x).tolist(), proposal.relief.tolist()
+        cuts = set[tuple[tuple[int, ...], int]]()
         for v in sorted(self.graph.neighbours):
             for t in _LARGEST:
                 clique, violation = self._grown(v, t, out, relief)
                 if violation > _LEAST_VIOLATION:
-                    cuts[tuple(sorted(clique)), t] = None
-        return [self._proved(clique, t) for clique, t in cuts]
+                    cuts.add((tuple(sorted(clique)), t))
+        return [self._proved(clique, t) for clique, t in sorted(cuts)]
 
     def _grown(
         self, v: int, t: int, out: list[float], relief: list[float]
