@@ -67,7 +67,7 @@ def _check_terms(
         start, stop = offsets[i], offsets[i + 1]
         at = bisect_left(columns, picks[taken], start, stop)
         holds_the_pick = at < stop and columns[at] == picks[taken]
-        if holds_the_pick and stop - start == 2 and demands[i]:  # an edge, in a third of the time
+        if holds_the_pick and stop - start == 2 and demands[i]:  # an edge, without slicing
             other_end = columns[start + stop - 1 - at]
             is_unmet = position.get(other_end, taken) >= taken or taken < progress.met_after(i)
         else:

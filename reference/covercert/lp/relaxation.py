@@ -78,10 +78,15 @@ class Relaxation:
         return np.concatenate([self.rows, np.array([cut.row for cut in self.cuts], np.intp)])
 
     @cached_property
+    def is_lemma(self) -> Mask:
+        """For each inequality."""
+        return self.owners >= len(self.instance.rows)
+
+    @cached_property
     def reliefs(self) -> Any:
         """The z_i's part of the matrix: 1 in the inequalities of row i, and h_i / d in a lemma."""
         m = len(self.instance.rows)
-        own = np.flatnonzero(self.owners < m)
+        own = np.flatnonzero(~self.is_lemma)
         places, rows, values = own.tolist(), self.owners[own].tolist(), [1.0] * len(own)
         for k, cut in enumerate(self.cuts, len(self.rows)):
             if isinstance(cut, Proved):
@@ -168,7 +173,7 @@ class Relaxation:
         m, p = len(box.held), self.instance.violations
         if not p:
             return worths.sum(), worths.sum()
-        of_lemmas = np.where(self.owners < m, 0, worths)
+        of_lemmas = np.where(self.is_lemma, worths, 0)
         worth = np.bincount(np.minimum(self.owners, m), worths, m + 1)[:m]
         credit = self.reliefs_by_row @ of_lemmas if of_lemmas.any() else np.zeros(m)
         kept = np.where(box.held, worth, np.minimum(worth, z - credit))[~box.dropped].sum()

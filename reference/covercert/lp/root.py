@@ -67,8 +67,7 @@ def _has_stalled(history: list[float]) -> bool:
 def _idle_lemmas(relaxation: Relaxation, proposal: Proposal, first: int) -> Mask:
     """Those from the `first` inequality on that have slack, and so no multiplier."""
     supplied = relaxation.matrix @ proposal.x
-    is_lemma = relaxation.owners >= len(relaxation.instance.rows)
-    idle: Mask = is_lemma & (supplied > 1 + 1e-6) & (proposal.estimate.worths == 0)
+    idle: Mask = relaxation.is_lemma & (supplied > 1 + 1e-6) & (proposal.estimate.worths == 0)
     idle[:first] = False
     return idle
 

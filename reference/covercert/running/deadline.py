@@ -4,10 +4,11 @@ import signal
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from concurrent.futures import Future
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 from covercert.running.progress import showing
 from covercheck.errors import InputError
@@ -48,6 +49,16 @@ class Deadline:
     def check(self) -> None:
         if self.passed():
             raise OutOfTime
+
+
+def has_result(future: Future[Any], deadline: Deadline) -> bool:
+    """Wait for it. If the deadline comes first, it is cancelled."""
+    while not deadline.passed():
+        with suppress(TimeoutError):
+            future.exception(timeout=0.1)
+            return True
+    future.cancel()
+    return False
 
 
 @contextmanager

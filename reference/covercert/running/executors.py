@@ -6,11 +6,9 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import contextmanager, suppress
-from typing import Any
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
 
-from covercert.running.deadline import Deadline
 from covercheck.errors import InputError
 
 _MOST_ON_WINDOWS = 61
@@ -43,16 +41,6 @@ def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
             for child in set(multiprocessing.active_children()) - others:
                 child.kill()
             pool.shutdown(cancel_futures=True)
-
-
-def has_result(future: Future[Any], deadline: Deadline) -> bool:
-    """Wait for it. If the deadline comes first, it is cancelled."""
-    while not deadline.passed():
-        with suppress(TimeoutError):
-            future.exception(timeout=0.1)
-            return True
-    future.cancel()
-    return False
 
 
 def _follow_parent() -> None:

@@ -43,8 +43,7 @@ class Root:
 
     def lemma_entries(self) -> int:
         """The size of the lemmas that have a multiplier."""
-        is_lemma = self.relaxation.owners >= len(self.relaxation.instance.rows)
-        used = is_lemma & (self.proposal.estimate.worths > 0)
+        used = self.relaxation.is_lemma & (self.proposal.estimate.worths > 0)
         return int(np.diff(self.relaxation.matrix.indptr)[used].sum())
 
     def bound(self) -> Bound:

@@ -15,8 +15,7 @@ from covercert.arithmetic.solutions import cost_of
 from covercert.certifying.draft import Bound, Draft
 from covercert.certifying.lemmas import Pool
 from covercert.certifying.restating import restated
-from covercert.running.deadline import Deadline
-from covercert.running.executors import has_result
+from covercert.running.deadline import Deadline, has_result
 from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent, standing
 from covercert.search.knapsack.items import lone_knapsack

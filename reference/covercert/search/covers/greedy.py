@@ -44,7 +44,7 @@ def greedy_cover(relaxation: Relaxation, worths: Floats) -> Point:
     while to_meet > 0 and heap:
         stale, j = heap[0]
         entries = range(starts[j], starts[j + 1])
-        if only_sets:  # the same sum, five times as fast
+        if only_sets:  # the same sum, without a Python loop
             use = sum(map(worth.__getitem__, rows[entries.start : entries.stop]))
         else:
             use = sum([worth[rows[k]] * min(shares[k], lacking[rows[k]]) for k in entries])

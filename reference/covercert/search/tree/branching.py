@@ -46,7 +46,7 @@ def _shortfalls(reliefs: Floats, point: Floats) -> Floats:
 
 
 def _forced_costs(adjacency: Any, costs: Floats, point: Floats) -> Floats:
-    """A vertex at 0 raises its neighbours to 1, and at 1 it raises itself. Rows come last."""
+    """A vertex at 0 raises its neighbours to 1, and at 1 it raises itself. Any row scores less."""
     m = len(point) - len(costs)
     unpaid = costs * (1 - point[m:])
     return np.append(point[:m] - 1, (adjacency @ unpaid) ** 2 * unpaid)

@@ -35,7 +35,7 @@ def branch_and_bound(
     prover, top = start(root.relaxation, root.proposal.estimate, incumbent, target, deadline)
     frontier, watch = Frontier([top]), _Watch(prover, top, root.proposal.estimate)
     alone = work if executor is None else min(work, WORK_OF_A_TASK)
-    while frontier and frontier.plunge(prover, alone) and frontier:
+    while frontier.plunge(prover, alone) and frontier:
         watch.note(frontier.weakest().bound)
     if executor is not None and alone < min(work, prover.work()):
         for weakest in spread(prover, frontier, executor):

@@ -102,7 +102,8 @@ class Prover:
         estimate, value = proposal.estimate, self._value(proposal.estimate)
         point = np.append(proposal.relief, proposal.x if binary else [])
         fractional = np.flatnonzero((point > 1e-6) & (point < 1 - 1e-6))
-        if node.branch is not None and (proposal.optimal or self._closes(value)):
+        learns = self.scores is None  # or else no pseudocost is ever read
+        if learns and node.branch is not None and (proposal.optimal or self._closes(value)):
             rise = relaxation.scaled(min(value, self.target()) - node.bound)
             self.pseudocosts.record(node.branch, rise)
         looks_like_a_cover = binary and proposal.optimal and len(fractional) == 0

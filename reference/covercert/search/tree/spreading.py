@@ -16,8 +16,7 @@ from typing import NamedTuple
 
 from covercert.certifying.lemmas import Proved
 from covercert.lp.relaxation import Relaxation
-from covercert.running.deadline import Deadline
-from covercert.running.executors import has_result
+from covercert.running.deadline import Deadline, has_result
 from covercert.search.incumbent import Incumbent
 from covercert.search.tree.branching import Pseudocosts
 from covercert.search.tree.frontier import Frontier
