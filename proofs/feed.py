@@ -1,6 +1,7 @@
 """Hand instances and certificates to the proved checker, and report its answers.
 
-covercheck's readers parse the files. From there on, numbers are only copied, never computed with.
+covercheck parses the files, and proposes any figure that a certificate leaves out. From there on,
+numbers are only copied, never computed with.
 """
 
 import argparse
@@ -15,7 +16,8 @@ from covercheck import certificate as c
 from covercheck.commandline import arguments
 from covercheck.commandline.exits import EXIT_CODES, run_command, worst
 from covercheck.commandline.lists import beside, read_list
-from covercheck.errors import InputError
+from covercheck.completion import completed
+from covercheck.errors import InputError, Rejected
 from covercheck.model import Instance
 from covercheck.readers.certificate import parse_certificate
 from covercheck.readers.source import read_bytes
@@ -34,9 +36,12 @@ def judge(pairs: Iterable[tuple[Instance, bytes]]) -> list[Report]:
         report = {"status": "rejected"}
         reports.append(report)
         try:
-            certificate = parse_certificate(data)
+            certificate = completed(instance, parse_certificate(data))
         except InputError as error:
             report["reason"] = f"format: {error}"
+            continue
+        except Rejected as rejection:
+            report["reason"] = f"a figure that is left out cannot be had: {rejection}"
             continue
         # The theorems do not need this test: a claim is checked against the instance itself.
         if certificate.instance != instance.digest:

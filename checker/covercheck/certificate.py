@@ -6,7 +6,7 @@ from typing import NamedTuple
 from covercheck.exact import Number
 
 VERSIONS = 1, 2
-"""Version 2 adds the lemma. A certificate without one is written as version 1."""
+"""Version 2 adds the lemma, and may leave figures out. What needs neither is written as 1."""
 
 ZERO_ONE_ALGORITHMS = (
     "forcing-knapsack",
@@ -190,3 +190,24 @@ Claim = RatioClaim | InfeasibleClaim | Refutation
 class Certificate:
     instance: str
     claim: Claim
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outline:
+    """A `RatioClaim` that leaves some of its figures to be worked out."""
+
+    solution: Point
+    proof: tuple[Node, ...]
+    cost: Number | None = None
+    bound: Number | None = None
+    ratio: Number | None = None
+    algorithm: str | None = None
+    run: StatedRun | None = None
+
+
+@dataclass(frozen=True)
+class Stated:
+    """A certificate as its file has it, which in version 2 need not name the instance."""
+
+    instance: str | None
+    claim: Claim | Outline

@@ -2,6 +2,8 @@
 
 import re
 
+from gmpy2 import mpq
+
 Keys = tuple[str | int, ...]
 
 _LONG_NUMBER, _LONG_WORD = re.compile("[0-9]{41,}"), re.compile(r"\S{121,}")
@@ -41,11 +43,13 @@ class InputError(ValueError):
 
 
 class Rejected(Exception):
-    """A certificate fails the named condition."""
+    """A certificate fails the named condition. `sides` are the two numbers that it compared."""
 
-    def __init__(self, condition: str, detail: str) -> None:
+    def __init__(
+        self, condition: str, detail: str, sides: tuple[int | mpq, int | mpq] | None = None
+    ) -> None:
         super().__init__(f"{condition}: {detail}")
-        self.condition = condition
+        self.condition, self.sides = condition, sides
 
 
 def abridged(reason: str) -> str:

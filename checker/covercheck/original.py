@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 
 from covercheck.certificate import Beaten, Miscounted, Point, Refutation, Violated
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show, tidy
+from covercheck.exact import Number, tidy
 from covercheck.kernel.solutions import cost_of
 from covercheck.model import Instance
 from covercheck.problem.evaluation import Values, objective_value
@@ -85,8 +86,8 @@ def restated(instance: Instance, claim: Refutation, reason: str) -> str:
         require_own_feasibility(instance, claim.rival)
     if objective.is_cost:
         return reason
-    value = show(objective.value(cost_of(instance, claim.solution)))
+    value = spell(objective.value(cost_of(instance, claim.solution)))
     if isinstance(claim, Miscounted):
-        return f"the solution's objective is {value}, not {show(objective.value(claim.cost))}"
-    rival = show(objective.value(cost_of(instance, claim.rival)))
+        return f"the solution's objective is {value}, not {spell(objective.value(claim.cost))}"
+    rival = spell(objective.value(cost_of(instance, claim.rival)))
     return f"{reason}, in the covering problem; its own objective is {value}, the rival's {rival}"

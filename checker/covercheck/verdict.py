@@ -5,10 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from covercheck.certificate import Certificate, RatioClaim, Refutation
+from covercheck.advice import explained
+from covercheck.certificate import Certificate, Claim, RatioClaim, Refutation, Stated
+from covercheck.completion import completed
 from covercheck.conditions.theorems import check_run
+from covercheck.decimals import decimal, is_short, spell
 from covercheck.errors import InputError, Rejected, abridged
-from covercheck.exact import Number, nonnegative, show, tidy
+from covercheck.exact import Number, nonnegative, tidy
 from covercheck.kernel import claims
 from covercheck.kernel.solutions import cost_of
 from covercheck.memory import rare_collection
@@ -38,6 +41,7 @@ class Verdict:
         cost: The cost of `solution`.
         lower_bound: No feasible solution costs less.
         ratio: `cost` over `lower_bound`, so 1 for a solution that is proved optimal.
+        ratio_asked: The ratio that had to be proved, if one was given.
         guarantee: The factor of the algorithm's theorem.
         dual_value: The dual objective of the run.
         run_cost: The cost of the run's own cover, which `solution` may improve on.
@@ -60,6 +64,7 @@ class Verdict:
     cost: Number | None = None
     lower_bound: Number | None = None
     ratio: Number | None = None
+    ratio_asked: Number | None = field(default=None, repr=False)
     guarantee: Number | None = None
     dual_value: Number | None = None
     run_cost: Number | None = None
@@ -117,17 +122,28 @@ def verify(
     if isinstance(certificate, str | os.PathLike):
         name, certificate = os.fspath(certificate), read_bytes(certificate)
     try:
-        if isinstance(certificate, bytes):
-            parsed = parse_certificate(certificate, name)
-        else:
-            parsed = parse_document(certificate)
-        require_room_for_points(instance, parsed.claim)
-        verdict = _judge(instance, parsed)
+        stated = _parsed(certificate, name)
     except InputError as error:
         return Verdict(status="rejected", reason=abridged(f"format: {error}"))
+    try:
+        require_room_for_points(instance, stated.claim)
+        verdict = _judge(instance, completed(instance, stated))
     except Rejected as rejection:
-        return Verdict(status="rejected", reason=abridged(str(rejection)))
+        return Verdict(status="rejected", reason=explained(instance, stated.claim, rejection))
+    if stated.instance is None:
+        verdict = replace(verdict, checks=tuple(c for c in verdict.checks if c != "instance"))
     return verdict if limit is None else require_ratio(verdict, limit, own_objective)
+
+
+def claim_of(instance: Instance, certificate: Mapping[str, Any] | bytes) -> Claim:
+    """What a certificate says, with every figure. `verify` must not have rejected it."""
+    return completed(instance, _parsed(certificate, "certificate")).claim
+
+
+def _parsed(certificate: Mapping[str, Any] | bytes, name: str) -> Stated:
+    if isinstance(certificate, bytes):
+        return parse_certificate(certificate, name)
+    return parse_document(certificate)
 
 
 def proved_ratio(verdict: Verdict, own_objective: bool) -> Number | None:
@@ -145,12 +161,14 @@ def require_ratio(verdict: Verdict, limit: Number, own_objective: bool) -> Verdi
     name = "max ratio of the own objective" if own_objective else "max ratio"
     if ratio is not None and ratio <= limit:
         checks = verdict.checks if name in verdict.checks else (*verdict.checks, name)
-        return replace(verdict, checks=checks)
-    reason = f"{name}: {'none' if ratio is None else show(ratio)} is proved, not {show(limit)}"
+        return replace(verdict, checks=checks, ratio_asked=min(limit, verdict.ratio_asked or limit))
+    reason = f"{name}: {'none' if ratio is None else spell(ratio)} is proved, not {spell(limit)}"
+    if ratio is not None and not (is_short(ratio) and is_short(limit)):
+        reason += f", off by {decimal(ratio - limit, up=True)}"
     if own_objective and own is None and verdict.ratio is not None:
         reason += ", since the denominator is not positive and the solution is not proved optimal"
     elif own != ratio:
-        other = "no ratio" if own is None else f"the ratio {show(own)}"
+        other = "no ratio" if own is None else f"the ratio {spell(own)}"
         reason += f", in the covering problem; --own-objective would judge {other}"
     return replace(verdict, status="rejected", reason=abridged(reason))
 

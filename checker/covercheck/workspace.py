@@ -48,7 +48,7 @@ def _bits_of_a_sum(numbers: Sequence[Number], enough: int) -> int:
     return max(map(size_in_bits, long), default=0) + 2 * (common.bit_length() - 1)
 
 
-def require_room_for_points(instance: Instance, claim: c.Claim) -> None:
+def require_room_for_points(instance: Instance, claim: c.Claim | c.Outline) -> None:
     places = len(instance.rows.columns)
     for point in _points(claim):
         longest = max(map(size_in_bits, point.values()), default=0)
@@ -58,11 +58,11 @@ def require_room_for_points(instance: Instance, claim: c.Claim) -> None:
             raise Rejected("limit", f"{need} is past {_LIMIT}")
 
 
-def _points(claim: c.Claim) -> list[c.Point]:
+def _points(claim: c.Claim | c.Outline) -> list[c.Point]:
     if isinstance(claim, c.InfeasibleClaim):
         return []
     if isinstance(claim, c.Beaten):
         return [claim.solution, claim.rival]
-    if isinstance(claim, c.RatioClaim) and isinstance(claim.run, c.RoundingRun):
+    if isinstance(claim, c.RatioClaim | c.Outline) and isinstance(claim.run, c.RoundingRun):
         return [claim.solution, claim.run.x]
     return [claim.solution]

@@ -114,6 +114,8 @@ def solve(
     if draft.guesses is not None:
         note = _note_on_guesses(draft.guesses, automatic, cut=deadline.cut is not None)
         result = replace(result, guesses=draft.guesses, notes=(*result.notes, note))
+    if goal is not None:
+        result = replace(result, ratio_asked=goal.ratio)
     # A run that was whole and proves all that was asked has lost nothing by the cut.
     complete = draft.algorithm is not None and (goal or Goal(1)).is_proved(result)
     if result.status == "verified" and deadline.cut and not complete:

@@ -56,7 +56,8 @@ def test_whatever_is_accepted_is_true(start):
             x = vector(instance, verdict.solution)
             assert is_feasible(instance, x)
             assert q(verdict.lower_bound) <= best <= q(verdict.cost) == cost_of(instance, x)
-            assert q(verdict.cost) <= min(q(verdict.ratio), q(case.certificate["ratio"])) * best
+            claimed = case.certificate.get("ratio", verdict.ratio)
+            assert q(verdict.cost) <= min(q(verdict.ratio), q(claimed)) * best
             if verdict.guarantee:
                 assert q(verdict.cost) <= q(verdict.run_cost) <= q(verdict.guarantee) * best
     assert seen["verified"] > 300

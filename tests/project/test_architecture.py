@@ -17,12 +17,12 @@ LAYERS = {
         "__init__",
         "reports",
         "verdict",
-        "conditions original readers",
+        "advice completion conditions original readers",
         "kernel workspace",
         "certificate model",
         "problem",
         "plaindata",
-        "rows",
+        "decimals rows",
         "exact files",
         "exponents",
         "errors limits memory",
@@ -104,7 +104,8 @@ def test_judging_code_has_no_io_no_float_and_no_assert(part):
     pure += "functools.partial", "functools.cached_property", "typing.NamedTuple"
     pure += "gmpy2.mpq", "gmpy2.gcd", "gmpy2.lcm"
     pure += tuple(
-        f"covercheck.{name}" for name in ("certificate", "errors", "exact", "limits", "model")
+        f"covercheck.{name}"
+        for name in ("certificate", "decimals", "errors", "exact", "limits", "model")
     )
     assert [found for found in imports(CHECKER / part) if not found[1].startswith(pure)] == []
     for path, node in nodes(CHECKER / part):

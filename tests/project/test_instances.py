@@ -10,7 +10,7 @@ from covercert import plain, read, solve
 from covercert.generators.worst_cases import FAMILIES
 from covercheck import verify
 from support import ROOT, corpus, q, run
-from support.forgeries import FORM, GENUINE
+from support.forgeries import FORM, GENUINE, LEFT_OUT
 
 FOLDER = ROOT / "instances"
 CERTIFICATES = sorted(FOLDER.rglob("*.cert.json"))
@@ -83,3 +83,5 @@ def test_the_schema_fits_what_is_written():
         "zero denominator",
     ):
         assert not schema.is_valid(FORM[name].certificate), name
+    for name in "version 1 leaves nothing out", "no bound for a tree":
+        assert not schema.is_valid(LEFT_OUT[name].certificate), name

@@ -160,11 +160,18 @@ def _edit(parent, key, rng):
         parent[key] = rng.randint(0, 2)
 
 
+def bare(case):
+    """The same in version 2, without the keys that it may leave out."""
+    one_node = len(case.certificate["proof"]) == 1
+    bound = None if one_node else case.certificate.get("bound")
+    return case.but(None, version=2, instance=None, cost=None, ratio=None, bound=bound)
+
+
 def cases(seeds, mutants=6):
     for seed in seeds:
         rng = random.Random(seed)
         valid = list(solver_cases(seed))
         trees = [random_tree(valid[0], rng, with_lemmas) for with_lemmas in (False, True, True)]
-        for case in chain(valid, *trees):
+        for case in chain(valid, *trees, map(bare, valid)):
             yield case
             yield from (mutated(case, rng) for _ in range(mutants))

@@ -946,4 +946,71 @@ KERNEL |= {
     ),
 }
 
-FORGERIES = FORM | KERNEL | CONDITIONS
+UP, DOWN = "1.0000000000000002", "0.9999999999999999"
+"""The doubles on either side of 1."""
+
+bare = root.but(None, version=2, instance=None, cost=None, bound=None, ratio=None)
+GENUINE |= {
+    "figures left out": bare,
+    "a tree with its bound alone": tree.but(None, version=2, cost=None, ratio=None),
+    "floats with figures left out": bare.but(None, proof=[leaf((0, [], "2.0000000000000004"))]),
+    "a run with figures left out": GENUINE["forcing run"].but(
+        None, version=2, bound=None, ratio=None, proof=[{"rule": "dual", "dual": "run"}]
+    ),
+    "continuous with figures left out": half.but(None, version=2, cost=None, bound=None, ratio=1),
+    "nothing to pay, and no figures": GENUINE["nothing to pay"].but(
+        None, version=2, cost=None, bound=None, ratio=None
+    ),
+    "a refutation that names no instance": GENUINE["violated"].but(None, version=2, instance=None),
+}
+
+LEFT_OUT = {
+    "version 1 leaves nothing out": bare.but(
+        'format: certificate:1: the key "instance"', version=1
+    ),
+    "no bound for a tree": tree.but('format: "bound" may be left out only', version=2, bound=None),
+    "no bound for an infeasible leaf": bare.but('format: "bound" may be', proof=[dead()]),
+    "no figures, and no dual": bare.but("ratio: a bound of 0", proof=[leaf()]),
+    "no figures, and a negative value": bare.but("ratio: a bound of 0", proof=[leaf((0, [], 99))]),
+    "no figures, no dual and no cover": bare.but("feasibility", proof=[leaf()], solution=[0]),
+    "no figures, and no cover": bare.but("feasibility", solution=[0]),
+    "a stated ratio binds": bare.but("ratio: cost 7 > ratio 1", solution=[1, 2], ratio=1),
+    "a stated cost binds": bare.but("cost: the solution costs 5", cost=6),
+    "a stated bound binds": bare.but("dual leaf (node 0)", bound=6),
+    "a stated digest binds": bare.but("instance: ", instance="0" * 64),
+}
+
+ONE = Instance([1], [([1], 1)], domain="continuous")
+one = bounded(ONE, {"0": 1}, 1, 1, leaf((0, [], 1)))
+lp_run = {"x": {"0": 1}, "dual": dual((0, [], 1), z=1), "delta": 1}
+one_rounded = one.but(None, algorithm="lp-rounding", run=lp_run)
+one_paired = one.but(None, algorithm="cheapest-rows", run={})
+ROUNDED = {
+    "a rounded cost": root.but("cost: ", cost="5.000000000000001"),
+    "a ratio rounded down": root.but("ratio: ", bound=3, ratio="1.6666666666666665"),
+    "a ratio rounded below 1": root.but("ratio: ", ratio=DOWN),
+    "a bound rounded below 0": root.but("ratio: ", bound="-1e-17"),
+    "a bound rounded up": root.but("dual leaf (node 0)", bound="5.000000000000001"),
+    "a bound that is far off": root.but("dual leaf (node 0)", bound="5.123456"),
+    "a multiplier rounded below 0": root.but("dual: ", proof=[leaf((0, [], "-1e-17"))]),
+    "z rounded below 0": root.but("dual: ", proof=[leaf(*LP, z="-1e-17")]),
+    "a binary rounded below 1": root.but("feasibility: ", solution={"0": 1, "1": DOWN}),
+    "a point rounded down": one.but("feasibility: ", solution={"0": DOWN}),
+    "a continuous load rounded up": one.but("dual feasibility: ", proof=[leaf((0, [], UP))]),
+    "a run's load rounded up": named(four, "row-by-row", [0], (0, 0, UP), reason="dual feas"),
+    "a run's load rounded down": named(four, "row-by-row", [0], (0, 0, DOWN), reason="slackness"),
+    "a run's z rounded down": named(
+        loops, "partial-primal-dual", [0, 1], *ALL_STEPS, z="1.9999999999999998", reason="dual feas"
+    ),
+    "a guarantee missed by rounding": one_rounded.but("guarantee", bound=DOWN),
+    "an LP's x rounded down": one_rounded.run("LP feasibility", x={"0": DOWN}),
+    "an LP's x rounded up": one_rounded.run("LP slackness", x={"0": UP}),
+    "an LP's budget not quite spent": rounding.run("LP slackness", x={"0": "0.5000000000000001"}),
+    "delta rounded up": one_rounded.run("delta", delta=UP),
+    "delta rounded down": one_rounded.run("delta", delta=DOWN),
+    "a pair's x rounded down": one_paired.run("one-row feasibility", pairs=[[0, 0, DOWN, 1]]),
+    "a pair's y rounded up": one_paired.run("one-row feasibility", pairs=[[0, 0, 1, UP]]),
+    "a pair's y rounded down": one_paired.run("one-row slackness", pairs=[[0, 0, 1, DOWN]]),
+}
+
+FORGERIES = FORM | KERNEL | CONDITIONS | LEFT_OUT | ROUNDED

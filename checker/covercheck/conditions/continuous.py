@@ -7,8 +7,9 @@ from gmpy2 import mpq
 
 from covercheck.certificate import CheapestRowsRun, Pair, Point, RoundingRun
 from covercheck.conditions.findings import Findings, tight, within_cost, worth_against_z
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show
+from covercheck.exact import Number
 from covercheck.kernel.indices import check_indices
 from covercheck.kernel.solutions import activities, cost_of
 from covercheck.kernel.weights import Weights
@@ -27,19 +28,21 @@ def lp_rounding(instance: Instance, run: RoundingRun, weights: Weights) -> Findi
     # The least z_i that x allows is max(0, 1 - share), so the run need not state it.
     spent = sum(1 - share for share in shares.values() if share < 1)
     if spent > p:
-        raise Rejected(_LP_FEASIBILITY, f"the sum of z_i is {show(spent)} > p = {p}")
+        raise Rejected(_LP_FEASIBILITY, f"the sum of z_i is {spell(spent)} > p = {p}", (spent, p))
     dual_feasibility = within_cost(instance, weights, weights.load, "dual feasibility (5.2)")
     tight(instance, weights, (j for j, value in run.x.items() if value), _LP_SLACKNESS)
     if weights.z and spent != p:
-        raise Rejected(_LP_SLACKNESS, f"z > 0, and the sum of z_i is {show(spent)} != p = {p}")
+        detail = f"z > 0, and the sum of z_i is {spell(spent)} != p = {p}"
+        raise Rejected(_LP_SLACKNESS, detail, (spent, p))
     for i, share in shares.items():
         _require_row_slackness(instance, weights, i, share)
     if run.delta > p + 1:
-        raise Rejected(_DELTA, f"delta {show(run.delta)} > p + 1 = {p + 1}")
+        raise Rejected(_DELTA, f"delta {spell(run.delta)} > p + 1 = {p + 1}", (run.delta, p + 1))
     kept = sorted(shares.values())[p:]
     least_kept = min([mpq(1), *kept])
     if run.delta * least_kept != 1:
-        raise Rejected(_DELTA, f"delta {show(run.delta)} != 1 / {show(least_kept)}")
+        detail = f"delta {spell(run.delta)} != 1 / {spell(least_kept)}"
+        raise Rejected(_DELTA, detail, (run.delta * least_kept, 1))
     value = sum(min(worth, weights.z) for worth in weights.worth.values()) - p * weights.z
     checks = _LP_FEASIBILITY, dual_feasibility, _LP_SLACKNESS, _DELTA
     return Findings(run.delta * cost_of(instance, run.x), mpq(value, weights.scale), checks)
@@ -50,19 +53,20 @@ def _shares(instance: Instance, x: Point) -> dict[int, mpq]:
     activity, scale = activities(instance, x)
     for j, value in x.items():
         if value < 0:
-            raise Rejected(_LP_FEASIBILITY, f"column {instance.column_name(j)}: {show(value)} < 0")
+            raise Rejected(_LP_FEASIBILITY, f"column {instance.column_name(j)}: {spell(value)} < 0")
     return {i: mpq(activity[i], b * scale) for i, b in enumerate(instance.rows.demands) if b}
 
 
 def _require_row_slackness(instance: Instance, weights: Weights, i: int, share: Number) -> None:
     worth, demand = weights.worth.get(i, 0), instance.rows.demands[i]
     if worth and share > 1:
-        sides = f"y > 0, and it gets {show(share * demand)} > demand {show(demand)}"
-        raise Rejected(_LP_SLACKNESS, f"row {instance.row_name(i)}: {sides}")
+        got = share * demand
+        detail = f"y > 0, and it gets {spell(got)} > demand {spell(demand)}"
+        raise Rejected(_LP_SLACKNESS, f"row {instance.row_name(i)}: {detail}", (got, demand))
     if share < 1 and worth < weights.z:
-        raise Rejected(_LP_SLACKNESS, f"{worth_against_z(instance, weights, i, '<')}, and z_i > 0")
+        raise worth_against_z(instance, weights, i, _LP_SLACKNESS, "<", ", and z_i > 0")
     if share > 0 and worth > weights.z:
-        raise Rejected(_LP_SLACKNESS, f"{worth_against_z(instance, weights, i, '>')}, and z_i < 1")
+        raise worth_against_z(instance, weights, i, _LP_SLACKNESS, ">", ", and z_i < 1")
 
 
 def cheapest_rows(instance: Instance, run: CheapestRowsRun, needed: int) -> Findings:
@@ -77,7 +81,7 @@ def cheapest_rows(instance: Instance, run: CheapestRowsRun, needed: int) -> Find
     values = [_one_row_optimum(instance, pair) for pair in pairs]
     for (_, before), (i, after) in pairwise(zip(listed, values, strict=True)):
         if after < before:
-            sides = f"d = {show(after)} < {show(before)} of the row before it"
+            sides = f"d = {spell(after)} < {spell(before)} of the row before it"
             raise Rejected(_CHEAPEST, f"row {instance.row_name(i)}: {sides}")
     x = defaultdict[int, Number](int)
     for pair in pairs[:needed]:
@@ -91,13 +95,16 @@ def _one_row_optimum(instance: Instance, pair: Pair) -> Number:
     where = f"row {instance.row_name(pair.row)}"
     got = row.get(pair.column, 0) * pair.x
     if got < demand:
-        raise Rejected(_ROW_FEASIBILITY, f"{where} gets {show(got)} < demand {show(demand)}")
+        detail = f"{where} gets {spell(got)} < demand {spell(demand)}"
+        raise Rejected(_ROW_FEASIBILITY, detail, (got, demand))
     for j, a in row.items():
-        if a * pair.y > instance.costs[j]:
-            sides = f"load {show(a * pair.y)} > cost {show(instance.costs[j])}"
-            raise Rejected(_ROW_FEASIBILITY, f"{where}, column {instance.column_name(j)}: {sides}")
+        load, cost = a * pair.y, instance.costs[j]
+        if load > cost:
+            detail = f"column {instance.column_name(j)}: load {spell(load)} > cost {spell(cost)}"
+            raise Rejected(_ROW_FEASIBILITY, f"{where}, {detail}", (load, cost))
     # For a feasible pair, equal objectives are complementary slackness. They also give y >= 0.
     cost, value = instance.costs[pair.column] * pair.x, demand * pair.y
     if cost != value:
-        raise Rejected(_ROW_SLACKNESS, f"{where}: cost {show(cost)} != dual value {show(value)}")
+        detail = f"{where}: cost {spell(cost)} != dual value {spell(value)}"
+        raise Rejected(_ROW_SLACKNESS, detail, (cost, value))
     return value

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from gmpy2 import mpq
 
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show
+from covercheck.exact import Number
+from covercheck.kernel.rules import overloaded
 from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
 
@@ -27,7 +29,8 @@ def within_cost(instance: Instance, weights: Weights, columns: Iterable[int], na
     """Dual feasibility as printed: no column carries more than its cost."""
     for j in columns:
         if weights.load.get(j, 0) > instance.costs[j] * weights.scale:
-            raise Rejected(name, _sides(instance, weights, j, ">"))
+            load = mpq(weights.load[j], weights.scale)
+            raise overloaded(instance, j, load, instance.costs[j], name)
     return name
 
 
@@ -35,15 +38,15 @@ def tight(instance: Instance, weights: Weights, columns: Iterable[int], name: st
     """Primal slackness: each chosen column carries exactly its cost."""
     for j in columns:
         if weights.load.get(j, 0) != instance.costs[j] * weights.scale:
-            raise Rejected(name, _sides(instance, weights, j, "!="))
+            load, cost = mpq(weights.load.get(j, 0), weights.scale), instance.costs[j]
+            detail = f"column {instance.column_name(j)}: load {spell(load)} != cost {spell(cost)}"
+            raise Rejected(name, detail, (load, cost))
     return name
 
 
-def worth_against_z(instance: Instance, weights: Weights, i: int, relation: str) -> str:
+def worth_against_z(
+    instance: Instance, weights: Weights, i: int, name: str, relation: str, remark: str = ""
+) -> Rejected:
     worth, z = mpq(weights.worth.get(i, 0), weights.scale), mpq(weights.z, weights.scale)
-    return f"row {instance.row_name(i)}: w = {show(worth)} {relation} z = {show(z)}"
-
-
-def _sides(instance: Instance, weights: Weights, j: int, relation: str) -> str:
-    load, cost = mpq(weights.load.get(j, 0), weights.scale), instance.costs[j]
-    return f"column {instance.column_name(j)}: load {show(load)} {relation} cost {show(cost)}"
+    detail = f"row {instance.row_name(i)}: w = {spell(worth)} {relation} z = {spell(z)}{remark}"
+    return Rejected(name, detail, (worth, z))

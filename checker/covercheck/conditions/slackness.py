@@ -8,8 +8,9 @@ from typing import NamedTuple
 from gmpy2 import mpq
 
 from covercheck.conditions.steps import Steps
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show
+from covercheck.exact import Number
 from covercheck.kernel.weights import stages
 from covercheck.model import Instance
 
@@ -48,7 +49,7 @@ def row_slackness(
                 first = bisect_left(prefixes, stage.start)
                 if first < len(prefixes) and prefixes[first] < stage.stop:
                     where = f"row {instance.row_name(i)}, A = the first {prefixes[first]} picks"
-                    sides = f"{show(stage.covered)} > {factor} * {show(stage.residual)}"
+                    sides = f"{spell(stage.covered)} > {factor} * {spell(stage.residual)}"
                     raise Rejected(name, f"{where}: {sides}")
     return name
 
@@ -73,7 +74,7 @@ def joint_slackness(
     )
     for k, (total, unmet) in enumerate(totals):
         if k in wanted and total > factor * unmet:
-            sides = f"{show(total)} > {show(factor)} * {unmet}"
+            sides = f"{spell(total)} > {spell(factor)} * {unmet}"
             raise Rejected(name, f"A = the first {k} picks: {sides}")
     return name
 

@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from covercheck.certificate import PrimalDualRun
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import show
 from covercheck.model import Instance
 
 Steps = dict[int | None, list[int]]
@@ -20,7 +20,7 @@ def steps_of(run: PrimalDualRun, chapter: int) -> Steps:
     if not 0 <= run.guess <= len(picks):
         raise Rejected("run", f"a guess of {run.guess} columns among {len(picks)} picks")
     if chapter != 4 and run.dual.z:
-        raise Rejected("run", f"z = {show(run.dual.z)} where the dual has no z")
+        raise Rejected("run", f"z = {spell(run.dual.z)} where the dual has no z")
     for place, (row, taken, y) in enumerate(run.dual.terms):
         if isinstance(taken, tuple) or not run.guess <= taken < len(picks):
             raise Rejected("run", f"term {place}: A is not the set chosen before one of the picks")

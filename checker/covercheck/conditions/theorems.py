@@ -9,8 +9,9 @@ from covercheck.certificate import CheapestRowsRun, PrimalDualRun, RoundingRun
 from covercheck.conditions import continuous, zero_one
 from covercheck.conditions.findings import Checks, Findings
 from covercheck.conditions.picks import require_possible_steps
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show, tidy
+from covercheck.exact import Number, tidy
 from covercheck.kernel.claims import Bounded
 from covercheck.kernel.weights import Weights
 from covercheck.model import Instance
@@ -51,7 +52,7 @@ def check_run(instance: Instance, proved: Bounded) -> tuple[Findings, Number | N
     else:
         raise Rejected("run", f"{algorithm} does not apply to a {instance.domain} instance")
     if proved.cost > found.cost:
-        raise Rejected("run", f"cost {show(proved.cost)} > the run's cost {show(found.cost)}")
+        raise Rejected("run", f"cost {spell(proved.cost)} > the run's cost {spell(found.cost)}")
     names = [_require_theorem(instance, found.cost, proved.bound, t) for t in theorems]
     guarantee = None if theorems[0].plus_c_max else tidy(theorems[0].factor)
     return Findings(found.cost, found.dual_value, (*found.checks, *names)), guarantee
@@ -97,8 +98,8 @@ def _require_theorem(instance: Instance, cost: Number, bound: Number, theorem: T
         name, c_max = f"guarantee with c_max ({theorem.source})", max(instance.costs, default=0)
         most += c_max
     if cost > most:
-        allowed = f"{show(theorem.factor)} * bound {show(bound)}"
+        allowed = f"{spell(theorem.factor)} * bound {spell(bound)}"
         if c_max:
-            allowed += f" + {show(c_max)}"
-        raise Rejected(name, f"the run's cost {show(cost)} > {allowed}")
+            allowed += f" + {spell(c_max)}"
+        raise Rejected(name, f"the run's cost {spell(cost)} > {allowed}", (cost, most))
     return name

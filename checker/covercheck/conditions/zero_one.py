@@ -60,13 +60,13 @@ def partial(instance: Instance, run: PrimalDualRun, weights: Weights) -> Checks:
     feasible = within_cost(instance, weights, free, "dual feasibility (4.11)")
     for i, worth in weights.worth.items():
         if worth > weights.z:
-            raise Rejected(feasible, worth_against_z(instance, weights, i, ">"))
+            raise worth_against_z(instance, weights, i, feasible, ">")
     picks, before_last = run.dual.order[run.guess :], run.dual.order[:-1]
     unmet = _unmet_before_last(instance, before_last) if picks else []
     level = "slackness (Lemma 4.3.2 a-2)"
     for i in unmet:
         if weights.worth.get(i, 0) != weights.z:
-            raise Rejected(level, worth_against_z(instance, weights, i, "!="))
+            raise worth_against_z(instance, weights, i, level, "!=")
     return (
         feasible,
         tight(instance, weights, picks[:-1], "slackness (Lemma 4.3.2 a-1)"),

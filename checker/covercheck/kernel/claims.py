@@ -17,8 +17,9 @@ from covercheck.certificate import (
     RatioClaim,
     Violated,
 )
+from covercheck.decimals import spell
 from covercheck.errors import Rejected, quote
-from covercheck.exact import Number, show, tidy
+from covercheck.exact import Number, tidy
 from covercheck.kernel.rules import check_proof
 from covercheck.kernel.solutions import cost_of, flaw, require_feasible
 from covercheck.kernel.weights import Weights, weigh
@@ -74,14 +75,15 @@ def check(instance: Instance, certificate: Certificate) -> Bounded | Infeasible 
 def _check_ratio(instance: Instance, claim: RatioClaim) -> Bounded:
     cost = require_feasible(instance, claim.solution, "feasibility")
     if cost != claim.cost:
-        raise Rejected("cost", f"the solution costs {show(cost)}, not {show(claim.cost)}")
+        detail = f"the solution costs {spell(cost)}, not {spell(claim.cost)}"
+        raise Rejected("cost", detail, (cost, claim.cost))
     bound = claim.bound
     if bound < 0 or claim.ratio < 1:
-        sides = f"bound {show(bound)} and ratio {show(claim.ratio)}"
-        raise Rejected("ratio", f"{sides} must be at least 0 and 1")
+        detail = f"bound {spell(bound)} and ratio {spell(claim.ratio)} must be at least 0 and 1"
+        raise Rejected("ratio", detail, None if bound < 0 else (claim.ratio, 1))
     if cost > claim.ratio * bound:
-        sides = f"cost {show(cost)} > ratio {show(claim.ratio)} * bound {show(bound)}"
-        raise Rejected("ratio", sides)
+        detail = f"cost {spell(cost)} > ratio {spell(claim.ratio)} * bound {spell(bound)}"
+        raise Rejected("ratio", detail, (cost, claim.ratio * bound))
     run_dual = claim.run_dual
     run_weights = None if run_dual is None else weigh(instance, run_dual)
 
@@ -105,16 +107,16 @@ def _check_violated(instance: Instance, claim: Violated) -> Refuted:
 def _check_miscounted(instance: Instance, claim: Miscounted) -> Refuted:
     cost = cost_of(instance, claim.solution)
     if cost == claim.cost:
-        raise Rejected("refutation", f"the solution does cost {show(cost)}")
-    return Refuted(f"the solution costs {show(cost)}, not {show(claim.cost)}")
+        raise Rejected("refutation", f"the solution does cost {spell(cost)}")
+    return Refuted(f"the solution costs {spell(cost)}, not {spell(claim.cost)}")
 
 
 def _check_beaten(instance: Instance, claim: Beaten) -> Refuted:
     cost = cost_of(instance, claim.solution)
     rival_cost = require_feasible(instance, claim.rival, "feasibility of the rival")
     if claim.ratio < 0:
-        raise Rejected("refutation", f"ratio {show(claim.ratio)} < 0")
-    allowed = f"ratio {show(claim.ratio)} * rival's cost {show(rival_cost)}"
+        raise Rejected("refutation", f"ratio {spell(claim.ratio)} < 0")
+    allowed = f"ratio {spell(claim.ratio)} * rival's cost {spell(rival_cost)}"
     if cost <= claim.ratio * rival_cost:
-        raise Rejected("refutation", f"cost {show(cost)} <= {allowed}")
-    return Refuted(f"the solution misses its ratio: cost {show(cost)} > {allowed}", claim.rival)
+        raise Rejected("refutation", f"cost {spell(cost)} <= {allowed}")
+    return Refuted(f"the solution misses its ratio: cost {spell(cost)} > {allowed}", claim.rival)

@@ -7,8 +7,9 @@ from functools import cached_property
 from gmpy2 import gcd, lcm, mpq
 
 from covercheck.certificate import Lemma
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show
+from covercheck.exact import Number
 from covercheck.kernel.indices import check_indices
 from covercheck.model import Instance
 
@@ -38,11 +39,17 @@ class Goal:
         values = {*g, *self.h.values()}
         return mpq(gcd(*(v.numerator for v in values)), lcm(*{v.denominator for v in values}))
 
+    def rounded_up(self, value: Number) -> Number:
+        """What a left side of at least this value is sure to reach."""
+        return -(-value // self.grain) * self.grain if self.grain else value
+
     def require(self, value: Number, condition: str, what: str) -> None:
-        if value >= self.d:
+        if value >= self.d or (reached := self.rounded_up(value)) >= self.d:
             return
-        if not self.grain or -(-value // self.grain) * self.grain < self.d:
-            raise Rejected(condition, f"{what} = {show(value)} < bound {show(self.d)}")
+        detail = f"{what} = {spell(value)} < bound {spell(self.d)}"
+        if reached > value:
+            detail += f", even as {spell(reached)} after rounding up"
+        raise Rejected(condition, detail, (reached, self.d))
 
 
 def goal_of_bound(instance: Instance, bound: Number) -> Goal:
@@ -54,5 +61,5 @@ def goal_of_lemma(instance: Instance, lemma: Lemma, condition: str) -> Goal:
     check_indices("row", lemma.h, len(instance.rows))
     for name, vector in ("g", lemma.g), ("h", lemma.h):
         if (least := min(vector.values(), default=0)) < 0:
-            raise Rejected(condition, f"{name} has the entry {show(least)} < 0")
+            raise Rejected(condition, f"{name} has the entry {spell(least)} < 0")
     return Goal(Sparse(lemma.g), Sparse(lemma.h), lemma.d, instance.continuous)

@@ -14,8 +14,9 @@ from covercheck.certificate import (
     Node,
     RowBranch,
 )
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show
+from covercheck.exact import Number
 from covercheck.kernel.goals import Goal, goal_of_bound
 from covercheck.kernel.indices import check_indices
 from covercheck.kernel.path import Mark, Path
@@ -45,7 +46,7 @@ def check_proof(
         elif path.goal is None:
             raise Rejected("tree", f"node {place}: a dual cannot prove infeasibility")
         elif isinstance(node, DualLeaf):
-            value = _dual_value(path, path.goal, weigh(node.dual, path.lemmas))
+            value = dual_value(path, path.goal, weigh(node.dual, path.lemmas))
             path.goal.require(value, f"dual leaf (node {place})", "L")
         else:
             _fix(path, path.goal, node, weigh(node.dual, path.lemmas), f"fix (node {place})")
@@ -61,7 +62,7 @@ def check_proof(
     raise Rejected("tree", f"a child is missing after the last of {len(proof)} nodes")
 
 
-def _dual_value(path: Path, goal: Goal, weights: Weights) -> Number:
+def dual_value(path: Path, goal: Goal, weights: Weights) -> Number:
     """Rule 1: the value L, which the goal's left side reaches in every solution on the path."""
     instance, scale = path.instance, weights.scale
     total = path.paid * scale + weights.granted + _rows_part(path, goal, weights)
@@ -71,10 +72,14 @@ def _dual_value(path: Path, goal: Goal, weights: Weights) -> Number:
             total -= load * fixed[j]
         elif load > g[j] * scale:
             if instance.continuous:
-                sides = f"load {show(mpq(load, scale))} > cost {show(g[j])}"
-                raise Rejected("dual feasibility", f"column {instance.column_name(j)}: {sides}")
+                raise overloaded(instance, j, mpq(load, scale), g[j], "dual feasibility")
             total += g[j] * scale - load
     return mpq(total, scale)
+
+
+def overloaded(instance: Instance, j: int, load: Number, cost: Number, condition: str) -> Rejected:
+    detail = f"column {instance.column_name(j)}: load {spell(load)} > cost {spell(cost)}"
+    return Rejected(condition, detail, (load, cost))
 
 
 def _rows_part(path: Path, goal: Goal, weights: Weights) -> Number:
@@ -103,7 +108,7 @@ def _infeasible_leaf(path: Path, leaf: InfeasibleLeaf, condition: str) -> None:
         # A continuous column has no upper bound, so any one of them meets the row.
         most = demand if instance.continuous and usable else sum(usable)
         if most >= demand:
-            sides = f"can reach {show(most)} >= demand {show(demand)}"
+            sides = f"can reach {spell(most)} >= demand {spell(demand)}"
             raise Rejected(condition, f"row {instance.row_name(i)} {sides}")
     if any(path.held(i) for i in leaf.rows):
         return
@@ -135,7 +140,7 @@ def _enter_second_child(path: Path, branch: Branch) -> None:
 def _fix(path: Path, goal: Goal, node: Fix, weights: Weights, condition: str) -> None:
     """Rule 5: fix the columns whose other value would lift L to the bound."""
     instance = path.instance
-    value = _dual_value(path, goal, weights)
+    value = dual_value(path, goal, weights)
 
     def reduced_cost(j: int) -> Number:
         return goal.g[j] - mpq(weights.load.get(j, 0), weights.scale)

@@ -6,8 +6,9 @@ from operator import lt, mul, sub
 from gmpy2 import mpq
 
 from covercheck.certificate import Point
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show, tidy
+from covercheck.exact import Number, tidy
 from covercheck.kernel.indices import check_indices
 from covercheck.kernel.scale import common_scale
 from covercheck.model import Instance
@@ -42,7 +43,7 @@ def flaw(instance: Instance, x: Point) -> str | None:
         in_domain = value >= 0 if instance.continuous else value in (0, 1)
         if not in_domain:
             allowed = "at least 0" if instance.continuous else "0 or 1"
-            return f"column {instance.column_name(j)} is {show(value)}, not {allowed}"
+            return f"column {instance.column_name(j)} is {spell(value)}, not {allowed}"
     demands = instance.rows.demands
     falls_short = map(lt, activity, map(mul, demands, repeat(scale)))
     unmet = list(compress(count(), falls_short))
@@ -51,8 +52,8 @@ def flaw(instance: Instance, x: Point) -> str | None:
     i = unmet[0]
     got = mpq(activity[i], scale)
     return (
-        f"row {instance.row_name(i)} gets {show(got)} < demand {show(demands[i])}, short by "
-        f"{show(demands[i] - got)} (unmet rows {len(unmet)} > p = {instance.violations})"
+        f"row {instance.row_name(i)} gets {spell(got)} < demand {spell(demands[i])}, short by "
+        f"{spell(demands[i] - got)} (unmet rows {len(unmet)} > p = {instance.violations})"
     )
 
 

@@ -18,8 +18,9 @@ from operator import mul
 from gmpy2 import mpq
 
 from covercheck.certificate import Dual, Lemma
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
-from covercheck.exact import Number, show, size_in_bits, tidy
+from covercheck.exact import Number, size_in_bits, tidy
 from covercheck.kernel.indices import check_index, check_indices
 from covercheck.kernel.room import Room
 from covercheck.kernel.scale import common_scale
@@ -104,12 +105,12 @@ def _check_form(instance: Instance, dual: Dual, rows_and_lemmas: int) -> None:
     n = len(instance.costs)
     check_indices("column", dual.order, n)
     if dual.z < 0:
-        raise Rejected("dual", f"z = {show(dual.z)} < 0")
+        raise Rejected("dual", f"z = {spell(dual.z)} < 0", (dual.z, 0))
     for row, taken, y in dual.terms:
         if row is not None:
             check_index("row", row, rows_and_lemmas)
         if y < 0:
-            raise Rejected("dual", f"{_name(instance, row)}: multiplier {show(y)} < 0")
+            raise Rejected("dual", f"{_name(instance, row)}: multiplier {spell(y)} < 0", (y, 0))
         if isinstance(taken, tuple):
             check_indices("column", taken, n)
         elif not 0 <= taken <= len(dual.order):

@@ -2,7 +2,8 @@
 
 from collections.abc import Container, Sequence
 
-from covercheck.exact import Number, show, tidy
+from covercheck.decimals import spell
+from covercheck.exact import Number, tidy
 from covercheck.problem.program import Column, Program, Row
 
 Values = Sequence[Number]
@@ -25,7 +26,7 @@ def flaw(program: Program, values: Values, excusable: Container[tuple[int, int]]
     """
     for column, value in zip(program.columns, values, strict=True):
         if fault := _column_fault(column, value):
-            return f"column {column.name} is {show(value)}, {fault}"
+            return f"column {column.name} is {spell(value)}, {fault}"
     unmet = []
     for i, row in enumerate(program.rows):
         got = activity(row.entries, values)
@@ -46,9 +47,9 @@ def _column_fault(column: Column, value: Number) -> str | None:
     if column.binary:
         return None if value in (0, 1) else "not 0 or 1"
     if column.lower is not None and value < column.lower:
-        return f"not at least {show(column.lower)}"
+        return f"not at least {spell(column.lower)}"
     if column.upper is not None and value > column.upper:
-        return f"not at most {show(column.upper)}"
+        return f"not at most {spell(column.upper)}"
     if column.integer and value.denominator != 1:
         return "not an integer"
     return None
@@ -56,6 +57,6 @@ def _column_fault(column: Column, value: Number) -> str | None:
 
 def _row_fault(row: Row, got: Number) -> str:
     if row.lower is not None and got < row.lower:
-        return f"gets {show(got)} < demand {show(row.lower)}, short by {show(row.lower - got)}"
+        return f"gets {spell(got)} < demand {spell(row.lower)}, short by {spell(row.lower - got)}"
     limit = row.upper or 0
-    return f"uses {show(got)} > limit {show(limit)}, over by {show(got - limit)}"
+    return f"uses {spell(got)} > limit {spell(limit)}, over by {spell(got - limit)}"

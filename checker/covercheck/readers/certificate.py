@@ -17,27 +17,29 @@ Readers = Mapping[str, Callable[[Any], object]]
 _RULES = "dual", "infeasible", "column", "row", "fix"
 
 
-def parse_certificate(data: bytes, name: str = "certificate") -> c.Certificate:
+def parse_certificate(data: bytes, name: str = "certificate") -> c.Stated:
     return jsontext.load(decode(data, name), name, parse_document)
 
 
 @one_allowance()
-def parse_document(document: object) -> c.Certificate:
+def parse_document(document: object) -> c.Stated:
     version, rest = _take(document, "version", integer)
     if version not in c.VERSIONS:
         raise InputError(f"only versions 1 and 2 are known, not {version}", keys=("version",))
     rules = _RULES if version == 1 else (*_RULES, "lemma")
-    instance, rest = _take(rest, "instance", text)
+    instance = None
+    if version == 1 or "instance" in rest:
+        instance, rest = _take(rest, "instance", text)
     kind, rest = _take(rest, "claim", _one_of("ratio", "infeasible", *_REFUTATIONS))
-    claim: c.Claim
+    claim: c.Claim | c.Outline
     if kind == "ratio":
-        claim = _ratio_claim(rest, rules)
+        claim = _ratio_claim(rest, rules, version)
     elif kind == "infeasible":
         claim = _record(c.InfeasibleClaim, rest, {"proof": partial(_proof, rules=rules, run=None)})
     else:
         build, readers = _REFUTATIONS[kind]
         claim = _record(build, rest, readers)
-    return c.Certificate(instance, claim)
+    return c.Stated(instance, claim)
 
 
 def _record(build: Callable[..., T], value: object, required: Readers, **optional: Any) -> T:
@@ -144,22 +146,19 @@ def _run(algorithm: str, value: object) -> c.StatedRun:
     return _record(c.PrimalDualRun, value, {"dual": _dual}, guess=integer, k=integer)
 
 
-def _ratio_claim(parts: dict[str, Any], rules: Sequence[str]) -> c.RatioClaim:
+def _ratio_claim(
+    parts: dict[str, Any], rules: Sequence[str], version: int
+) -> c.RatioClaim | c.Outline:
     algorithm = run = None
     if "algorithm" in parts or "run" in parts:
         algorithm, parts = _take(parts, "algorithm", _one_of(*c.ALGORITHMS))
         run, parts = _take(parts, "run", lambda value: _run(str(algorithm), value))
-    return _record(
-        lambda **read: c.RatioClaim(**read, algorithm=algorithm, run=run),
-        parts,
-        {
-            "solution": _point,
-            "cost": number,
-            "bound": number,
-            "ratio": number,
-            "proof": lambda nodes: _proof(nodes, rules, run),
-        },
-    )
+    figures = {"cost": number, "bound": number, "ratio": number}
+    others: Readers = {"solution": _point, "proof": partial(_proof, rules=rules, run=run)}
+    if version == 1 or figures.keys() <= parts.keys():
+        whole = partial(c.RatioClaim, algorithm=algorithm, run=run)
+        return _record(whole, parts, {**others, **figures})
+    return _record(partial(c.Outline, algorithm=algorithm, run=run), parts, others, **figures)
 
 
 _REFUTATIONS: dict[str, tuple[Callable[..., c.Refutation], Readers]] = {

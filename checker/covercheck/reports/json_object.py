@@ -48,5 +48,5 @@ def _original(instance: Instance, verdict: Verdict) -> dict[str, Any] | None:
         "bound": number_or_null(verdict.original.bound),
         "ratio": number_or_null(verdict.original.ratio),
         "solution": _values(verdict.original.solution),
-        "note": remark_on_ratios(instance, verdict.original),
+        "note": remark_on_ratios(instance, verdict.original, verdict.ratio_asked),
     }

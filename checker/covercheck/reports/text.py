@@ -3,10 +3,11 @@
 import textwrap
 from itertools import islice
 
+from covercheck.decimals import at_most, decimal, spell
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.original import Original
-from covercheck.reports.wording import counted, decimal, printable
+from covercheck.reports.wording import counted, printable
 from covercheck.verdict import Verdict
 
 _WIDTH, _LABEL_WIDTH = 100, 14
@@ -48,17 +49,19 @@ def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
         lines.append(("algorithm", verdict.algorithm))
     if verdict.cost is not None:
         label = "rival's cost" if confirms_refutation(verdict) else "cost"
-        lines.append((label, _cost(verdict.cost, verdict.run_cost)))
+        lines.append((label, _cost(verdict, verdict.cost)))
     if verdict.lower_bound is not None:
-        lines.append(("lower bound", decimal(verdict.lower_bound, up=False)))
+        # An optimum is shown as one number, not as two that were rounded apart.
+        is_cost = verdict.lower_bound == verdict.cost
+        lines.append(("lower bound", decimal(verdict.lower_bound, up=is_cost)))
     if verdict.ratio is not None:
-        lines.append(("proved ratio", _ratio(verdict.ratio, verdict.guarantee)))
+        lines.append(("proved ratio", _ratio(verdict, verdict.ratio)))
     if verdict.original is not None and not instance.objective.is_cost:
-        lines.append(("original", _original(instance, verdict.original)))
+        lines.append(("original", _original(instance, verdict, verdict.original)))
     solution = verdict.solution if verdict.original is None else verdict.original.solution
     if solution is not None:
         with_values = instance.continuous or not set(solution.values()) <= {1}
-        lines.append(("solution", _solution(solution, with_values)))
+        lines.append(("solution", _solution(verdict, solution, with_values)))
     if verdict.checks:
         lines.append(("checked", "; ".join(verdict.checks)))
     return lines
@@ -95,30 +98,35 @@ def confirms_refutation(verdict: Verdict) -> bool:
     return verdict.status == "verified" and verdict.claim == "refutation"
 
 
-def _cost(cost: Number, run_cost: Number | None) -> str:
-    text = decimal(cost, up=True)
-    if run_cost is not None and run_cost != cost:
-        text += f" (improved from the run's {decimal(run_cost, up=True)})"
+def _figure(verdict: Verdict, value: Number, up: bool) -> str:
+    """What a refutation turns on may lie in any digit."""
+    return spell(value) if verdict.claim == "refutation" else decimal(value, up)
+
+
+def _cost(verdict: Verdict, cost: Number) -> str:
+    text = _figure(verdict, cost, up=True)
+    if verdict.run_cost is not None and verdict.run_cost != cost:
+        text += f" (improved from the run's {decimal(verdict.run_cost, up=True)})"
     return text
 
 
-def _ratio(ratio: Number, guarantee: Number | None) -> str:
-    text = "1, optimal" if ratio == 1 else decimal(ratio, up=True)
-    if guarantee is not None:
-        text += f" (the theorem guarantees {decimal(guarantee, up=True)})"
+def _ratio(verdict: Verdict, ratio: Number) -> str:
+    text = "1, optimal" if ratio == 1 else at_most(ratio, verdict.ratio_asked)
+    if verdict.guarantee is not None:
+        text += f" (the theorem guarantees {decimal(verdict.guarantee, up=True)})"
     return text
 
 
-def _original(instance: Instance, original: Original) -> str:
+def _original(instance: Instance, verdict: Verdict, original: Original) -> str:
     maximise = instance.objective.maximise
-    text = f"objective {decimal(original.objective, up=not maximise)}"
+    text = f"objective {_figure(verdict, original.objective, up=not maximise)}"
     if original.bound is not None:
         limit = "maximum at most" if maximise else "minimum at least"
         text += f", {limit} {decimal(original.bound, up=maximise)}"
-    return f"{text}; {remark_on_ratios(instance, original)}"
+    return f"{text}; {remark_on_ratios(instance, original, verdict.ratio_asked)}"
 
 
-def remark_on_ratios(instance: Instance, original: Original) -> str | None:
+def remark_on_ratios(instance: Instance, original: Original, asked: Number | None) -> str | None:
     """Where the user's objective is not the cost, that there are two ratios, and the other one."""
     if instance.objective.is_cost:
         return None
@@ -129,7 +137,7 @@ def remark_on_ratios(instance: Instance, original: Original) -> str | None:
     if original.ratio is None:
         own = "this objective has none, since the denominator is not positive"
     else:
-        own = f"that of this objective is {decimal(original.ratio, up=True)}"
+        own = f"that of this objective is {at_most(original.ratio, asked)}"
     return f"{text}; {own} (--own-objective judges this one)"
 
 
@@ -137,16 +145,17 @@ def ratios_in_brief(instance: Instance, verdict: Verdict) -> str:
     """For one line of a batch. Where there are two ratios, each is named."""
     if verdict.ratio is None and (verdict.original is None or verdict.original.ratio is None):
         return ""
-    covering = "none" if verdict.ratio is None else decimal(verdict.ratio, up=True)
+    covering = "none" if verdict.ratio is None else at_most(verdict.ratio, verdict.ratio_asked)
     if verdict.original is None or instance.objective.is_cost:
         return f"ratio {covering}"
-    own = "none" if verdict.original.ratio is None else decimal(verdict.original.ratio, up=True)
+    ratio = verdict.original.ratio
+    own = "none" if ratio is None else at_most(ratio, verdict.ratio_asked)
     return f"ratio {covering} of the covering problem, {own} of the own objective"
 
 
-def _solution(solution: dict[str, Number], with_values: bool) -> str:
+def _solution(verdict: Verdict, solution: dict[str, Number], with_values: bool) -> str:
     shown = [
-        f"{name} = {decimal(value, up=True)}" if with_values else name
+        f"{name} = {_figure(verdict, value, up=True)}" if with_values else name
         for name, value in islice(solution.items(), _COLUMNS_SHOWN)
     ]
     text = ", ".join(shown) or "no column"

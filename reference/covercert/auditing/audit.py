@@ -22,10 +22,10 @@ from covercert.thesis.dispatch import run_algorithm
 from covercert.thesis.effort import Effort
 from covercheck import InputError, Instance, read
 from covercheck.certificate import Beaten, Miscounted, Violated
+from covercheck.decimals import decimal
 from covercheck.exact import Number, nonnegative, show
 from covercheck.memory import rare_collection
 from covercheck.plaindata import at
-from covercheck.reports.wording import decimal
 from covercheck.verdict import CertificateSource
 
 

@@ -5,9 +5,8 @@ import os
 from covercert.certifying.draft import Bound, Draft
 from covercheck import InputError, Instance, verify
 from covercheck.certificate import RatioClaim
-from covercheck.readers.certificate import parse_certificate, parse_document
 from covercheck.readers.source import read_bytes
-from covercheck.verdict import CertificateSource
+from covercheck.verdict import CertificateSource, claim_of
 
 
 def earlier_draft(instance: Instance, source: CertificateSource) -> Draft:
@@ -17,9 +16,7 @@ def earlier_draft(instance: Instance, source: CertificateSource) -> Draft:
     verdict = verify(instance, source)
     if verdict.status == "rejected":
         raise InputError(f"the certificate for the bound is rejected ({verdict.reason})", name)
-    claim = (
-        parse_certificate(source) if isinstance(source, bytes) else parse_document(source)
-    ).claim
+    claim = claim_of(instance, source)
     if not isinstance(claim, RatioClaim):
         raise InputError("this certificate proves no bound: give one that `solve` wrote", name)
     return Draft(claim.solution, Bound(claim.bound, claim.proof))

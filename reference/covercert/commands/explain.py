@@ -12,9 +12,9 @@ from covercert.explain.text import as_text
 from covercheck import InputError, verify
 from covercheck.commandline.arguments import read_instance
 from covercheck.commandline.exits import EXIT_CODES
-from covercheck.readers.certificate import parse_certificate
 from covercheck.readers.source import read_bytes
 from covercheck.reports.json_object import as_json
+from covercheck.verdict import claim_of
 
 
 def register(commands: Commands) -> None:
@@ -32,7 +32,7 @@ def _explain(args: Args) -> int:
     check_output(args.output, args.instance, args.certificate)
     instance, data = read_instance(args), read_bytes(args.certificate)
     verdict = verify(instance, data)
-    claim = None if verdict.status == "rejected" else parse_certificate(data).claim
+    claim = None if verdict.status == "rejected" else claim_of(instance, data)
     explanation = explain(instance, verdict, claim, args.limit or None)
     if args.html or Path(args.output or "").suffix.lower() in (".html", ".htm"):
         text = as_html(explanation)

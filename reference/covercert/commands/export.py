@@ -10,11 +10,11 @@ from covercheck import InputError, verify
 from covercheck.certificate import InfeasibleClaim, RatioClaim
 from covercheck.commandline.arguments import read_instance
 from covercheck.commandline.exits import EXIT_CODES
-from covercheck.readers.certificate import parse_certificate
 from covercheck.readers.source import read_bytes
 from covercheck.reports.json_object import as_json
 from covercheck.reports.text import headline
 from covercheck.reports.wording import printable
+from covercheck.verdict import claim_of
 
 
 def register(commands: Commands) -> None:
@@ -33,7 +33,7 @@ def _export(args: Args) -> int:
         if args.json:
             print(json.dumps(as_json(instance, verdict)))
         return EXIT_CODES[verdict.status]
-    claim = parse_certificate(data).claim
+    claim = claim_of(instance, data)
     if not isinstance(claim, RatioClaim | InfeasibleClaim):
         raise InputError("VIPR cannot state a refutation", args.certificate)
     deliver(write_vipr(instance, claim), args.output, args.json)

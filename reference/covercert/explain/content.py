@@ -10,9 +10,9 @@ from covercert.explain.meanings import meaning
 from covercert.thesis.engines.guesses import free_after
 from covercheck import Instance, Verdict
 from covercheck import certificate as c
+from covercheck.decimals import decimal
 from covercheck.exact import Number, show
 from covercheck.reports.text import figures
-from covercheck.reports.wording import decimal
 
 Cells = Sequence[str]
 _LOAD_HEADER = "column", "role", "load", "cost", "slack"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from covercert.explain.curve import Totals
+from covercheck.decimals import decimal
 from covercheck.exact import Number
-from covercheck.reports.wording import decimal
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 70, 690, 30, 260
 _LEGEND = 16

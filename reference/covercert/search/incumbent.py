@@ -7,9 +7,9 @@ from gmpy2 import mpq
 
 from covercert.arithmetic.solutions import as_point, cost_of, supplies, within_reach
 from covercheck.certificate import Point
+from covercheck.decimals import decimal
 from covercheck.exact import Number
 from covercheck.model import Instance
-from covercheck.reports.wording import decimal
 
 _LARGE = 20_000
 

@@ -11,8 +11,13 @@ from covercert.arithmetic.rounding import cost_grain, round_up
 from covercert.generators.seeded import random_instance
 from covercert.thesis.choice import guarantees
 from covercheck.conditions import slackness
+from covercheck.decimals import spell
 from covercheck.errors import Rejected
 from support import ALGORITHMS, inequality, small, table
+
+
+def said(value):
+    return spell(mpq(value))
 
 
 def failure(check, *arguments):
@@ -34,7 +39,9 @@ def test_slackness_of_one_row_and_of_all_rows():
                 covered, factor = sum(sizes[j] for j in picks), rng.randint(1, 2)
                 where = f"row {instance.row_name(i)}, A = the first {k} picks"
                 expected = (
-                    f"name: {where}: {covered} > {factor} * {r}" if covered > factor * r else None
+                    f"name: {where}: {said(covered)} > {factor} * {said(r)}"
+                    if covered > factor * r
+                    else None
                 )
                 steps = {rng.choice([i, None]): [k]}
                 assert (
@@ -45,11 +52,8 @@ def test_slackness_of_one_row_and_of_all_rows():
             mean = sum(shares) / len(shares) if shares else 0
             assert failure(slackness.joint_slackness, instance, picks, [k], mpq(mean)) is None
             below = mean - Fraction(1, 10**9)
-            expected = (
-                f"name: A = the first {k} picks: {sum(shares)} > {below} * {len(shares)}"
-                if shares
-                else None
-            )
+            sides = f"{said(sum(shares))} > {said(below)} * {len(shares)}"
+            expected = f"name: A = the first {k} picks: {sides}" if shares else None
             assert failure(slackness.joint_slackness, instance, picks, [k], mpq(below)) == expected
 
 

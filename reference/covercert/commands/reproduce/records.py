@@ -10,9 +10,9 @@ from pathlib import Path
 
 from covercert.commands.reproduce.trials import Trial
 from covercheck import __version__
+from covercheck.decimals import decimal
 from covercheck.exact import Number, show
 from covercheck.files import write_atomically
-from covercheck.reports.wording import decimal
 
 _LIBRARIES = "gmpy2", "highspy", "numpy", "python-flint", "scipy"
 

@@ -23,9 +23,9 @@ from covercheck.certificate import (
     Node,
     PrimalDualRun,
 )
+from covercheck.decimals import decimal
 from covercheck.exact import Number
 from covercheck.model import Instance
-from covercheck.reports.wording import decimal
 
 _CHUNK, _WAVE = 32, 1024
 """Guesses in one task for a worker, and at most in one wave."""
