@@ -30,6 +30,9 @@ INTEGER_BITS = 128
 COPIES = 5_000_000
 """The entries that may be added to keep rows out of a violation budget."""
 
+MISSING_EDGES = 5_000_000
+"""The pairs of vertices that are no edge, in a graph whose cliques are asked for."""
+
 WORKSPACE_BYTES = 2**29
 """The digits of all the numbers that one dual, one solution or one instance gives rise to."""
 

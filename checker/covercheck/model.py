@@ -10,6 +10,7 @@ from covercheck import plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
 from covercheck.problem.assembly import Covering
+from covercheck.problem.graphs import MAXIMISED, pose
 from covercheck.problem.objective import Objective
 from covercheck.problem.origin import Origin
 from covercheck.problem.program import Column, Program
@@ -51,6 +52,7 @@ class Instance:
 
     Attributes:
         format: The format of the file that it was read from, or None.
+        problem: Which problem on a graph it is, if one was named, or None.
         origin: The map back to the problem as it was given, if that was translated.
 
     Raises:
@@ -76,6 +78,7 @@ class Instance:
     objective: Objective
     # Not arguments, so that `dataclasses.replace` drops them with the data that they speak of.
     format: str | None = field(init=False, compare=False)
+    problem: str | None = field(init=False, compare=False)
     origin: Origin | None = field(init=False, compare=False)
 
     def __init__(
@@ -116,6 +119,7 @@ class Instance:
         p = plaindata.violations(violations, at_least, rows)
         self._set("name", name)
         self._set("format", None)
+        self._set("problem", None)
         self._assign(Covering(prices, rows, p, domain, names, labels, objective, origin=None))
         if bounded:
             program = _as_program(self, plaindata.bounds(lower, upper, domain, len(prices), names))
@@ -202,6 +206,12 @@ class Instance:
         start, stop = self.rows.offsets[i], self.rows.offsets[i + 1]
         return _is_edge(self.rows.coefficients[start:stop], self.rows.demands[i])
 
+    @property
+    def is_graph(self) -> bool:
+        """Whether this is a plain vertex cover: edges alone, with all of them to be met."""
+        is_plain = not (self.violations or self.continuous or self.origin or self.other_rows)
+        return is_plain and all(self.rows.demands) and self.objective == Objective()
+
     @cached_property
     def other_rows(self) -> tuple[int, ...]:
         """The rows that have a positive demand and are not edges."""
@@ -235,6 +245,25 @@ def translated(
     instance = Instance(parts.costs, parts.rows, columns=parts.columns, name=program.name)
     instance._assign(replace(parts, costs=instance.costs))
     return instance
+
+
+def on_graph(graph: Instance, problem: str, **options: Any) -> Instance:
+    """The named problem on the graph of a vertex cover, with the constructor's options."""
+    if not graph.is_graph:
+        raise InputError(
+            f"{problem} is a problem on a graph, and this is none: leave --problem out"
+        )
+    names = list(map(graph.column_name, range(len(graph.costs))))
+    rows, row_names, objective = pose(problem, graph.rows, graph.costs, names)
+    options = {"columns": graph.columns, "name": graph.name, "row_names": row_names} | options
+    instance = Instance(graph.costs, rows, objective=objective, **options)
+    instance._set("problem", problem)
+    return instance
+
+
+def is_judged_on_own_objective(instance: Instance, asked: bool) -> bool:
+    """Whoever asks for a largest set means its size, and not that of what it leaves out."""
+    return asked or instance.problem in MAXIMISED
 
 
 def with_format(instance: Instance, format: str) -> Instance:

@@ -15,7 +15,7 @@ from covercheck.exact import Number, nonnegative, tidy
 from covercheck.kernel import claims
 from covercheck.kernel.solutions import cost_of
 from covercheck.memory import rare_collection
-from covercheck.model import Instance
+from covercheck.model import Instance, is_judged_on_own_objective
 from covercheck.original import Original, by_name, original_of, require_own_feasibility, restated
 from covercheck.plaindata import at
 from covercheck.readers import read
@@ -132,7 +132,9 @@ def verify(
         return Verdict(status="rejected", reason=explained(instance, stated.claim, rejection))
     if stated.instance is None:
         verdict = replace(verdict, checks=tuple(c for c in verdict.checks if c != "instance"))
-    return verdict if limit is None else require_ratio(verdict, limit, own_objective)
+    if limit is None:
+        return verdict
+    return require_ratio(verdict, limit, is_judged_on_own_objective(instance, own_objective))
 
 
 def claim_of(instance: Instance, certificate: Mapping[str, Any] | bytes) -> Claim:

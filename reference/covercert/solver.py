@@ -21,6 +21,7 @@ from covercheck import InputError, Instance, read
 from covercheck.certificate import InfeasibleClaim, InfeasibleLeaf, PrimalDualRun
 from covercheck.exact import nonnegative, show
 from covercheck.memory import rare_collection
+from covercheck.model import is_judged_on_own_objective
 from covercheck.plaindata import at, integer
 
 _ROWS_NAMED = 8
@@ -96,6 +97,7 @@ def solve(
         tighten = automatic
     name = best_algorithm(instance, size, tighten) if automatic else algorithm
     require_setting(instance, name)
+    own_objective = is_judged_on_own_objective(instance, own_objective)
     goal = None if gap is None else Goal(1 + at("gap", nonnegative, gap), own_objective)
     with limited(time_limit, progress) as deadline:
         if (infeasible := prove_infeasible(instance)) is not None:

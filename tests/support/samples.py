@@ -55,6 +55,12 @@ SAMPLES = {
         "p td 5 7\n1 2\n1 3\nc x\n2 3\n3 2\n3 4\n3 5\n4 5\n",
         Instance([1] * 5, edges=EDGES),
     ),
+    "pace-ds": ("c a comment\np ds 3 2\n1 2\n3 2\n", sets([1] * 3, [[0, 1], [0, 1, 2], [1, 2]])),
+    "wcnf": (
+        "c a comment\np wcnf 4 7 99\n99 1 2 0\n99 2 3 4 0\n99 4 1 0\n"
+        "5 -1 0\n6 -2 0\n7 -3 0\n8 -4 0\n",
+        sets([5, 6, 7, 8], SETS),
+    ),
     "metis": (
         "% a comment\n5 6 10\n1 2 3\n7 1 3\n1 1 2 4 5\n1 3 5\n1 3 4\n",
         Instance([1, 7, 1, 1, 1], edges=EDGES),

@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 from covercheck import exact
 from covercheck.errors import InputError
 from covercheck.model import Instance
+from covercheck.problem.graphs import PROBLEMS
 from covercheck.readers import FORMATS, read
 
 
@@ -31,6 +32,8 @@ def add_instance_flags(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
     add("--index", type=int, metavar="N", help="which instance of a file of several, from 1")
+    problems = f"for a graph: {', '.join(PROBLEMS)} (default: the first)"
+    add("--problem", choices=PROBLEMS, metavar="NAME", help=problems)
     add("--violations", metavar="P", help="rows that may stay unmet: a count, or a share like 10%%")
     add("--continuous", action="store_true", help="variables are x >= 0 instead of 0 or 1")
     add("--encoding", metavar="NAME", help="the code page of a file that is not Unicode")
@@ -50,4 +53,5 @@ def read_instance(args: argparse.Namespace) -> Instance:
         violations=args.violations,
         continuous=args.continuous,
         encoding=args.encoding,
+        problem=args.problem,
     )

@@ -10,6 +10,7 @@ from covercheck.commandline.junit import Checked, as_junit
 from covercheck.commandline.lists import beside, read_list
 from covercheck.errors import InputError
 from covercheck.files import write_atomically
+from covercheck.model import is_judged_on_own_objective
 from covercheck.reports.json_object import as_json
 from covercheck.reports.text import confirms_refutation, headline, ratios_in_brief
 from covercheck.reports.wording import printable
@@ -65,11 +66,12 @@ def _check_one(item: argparse.Namespace, command: argparse.Namespace) -> Checked
         verdict = verify(instance, item.certificate)
     except InputError as error:
         verdict = Verdict(status="error", reason=str(error))
-    # A line's demand comes on top of the command's, so it can tighten it and never loosen it.
-    for asked in command, item:
-        if asked.max_ratio is not None:
-            verdict = require_ratio(verdict, asked.max_ratio, asked.own_objective)
     if instance is not None:
+        # A line's demand comes on top of the command's, so it can tighten it and never loosen it.
+        for asked in command, item:
+            if asked.max_ratio is not None:
+                own = is_judged_on_own_objective(instance, asked.own_objective)
+                verdict = require_ratio(verdict, asked.max_ratio, own)
         ratios = ratios_in_brief(instance, verdict)
     summary = f"{headline(verdict)}, {ratios}" if ratios else headline(verdict)
     if not command.json:

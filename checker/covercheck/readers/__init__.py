@@ -8,9 +8,20 @@ from typing import Any
 from covercheck.errors import InputError, quote
 from covercheck.exponents import one_allowance
 from covercheck.memory import rare_collection
-from covercheck.model import Instance, translated, with_format
+from covercheck.model import Instance, on_graph, translated, with_format
 from covercheck.problem.program import Program
-from covercheck.readers import detect, graphs, knapsacks, lp, mps, native, opb, setcover, table
+from covercheck.readers import (
+    detect,
+    graphs,
+    knapsacks,
+    lp,
+    mps,
+    native,
+    opb,
+    setcover,
+    table,
+    wcnf,
+)
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
 from covercheck.workspace import require_room_for_instance
@@ -23,6 +34,7 @@ FORMATS: dict[str, Callable[[Scanner], Problem | list[Program]]] = {
     "mps": mps.read_mps,
     "lp": lp.read_lp,
     "opb": opb.read_opb,
+    "wcnf": wcnf.read_wcnf,
     "csv": table.read_table,
     "orlib-scp": setcover.read_scp,
     "orlib-rail": setcover.read_rail,
@@ -30,6 +42,7 @@ FORMATS: dict[str, Callable[[Scanner], Problem | list[Program]]] = {
     "pace-hgr": setcover.read_hitting_set,
     "dimacs": graphs.read_dimacs,
     "pace-gr": graphs.read_pace,
+    "pace-ds": graphs.read_pace_ds,
     "metis": graphs.read_metis,
     "snap": graphs.read_edge_list,
     "kp-plain": knapsacks.read_plain,
@@ -49,6 +62,7 @@ def read(
     violations: int | str | None = None,
     continuous: bool = False,
     encoding: str | None = None,
+    problem: str | None = None,
 ) -> Instance:
     """Read an instance from a file, taking every number exactly from its digits.
 
@@ -63,6 +77,8 @@ def read(
             overrides the file.
         continuous: Make the columns x >= 0 instead of 0 or 1.
         encoding: The code page of a file that is not Unicode.
+        problem: For a graph: "vertex-cover", which is the default, "independent-set", "clique" or
+            "dominating-set". The second and third are judged on their own objective.
 
     Returns:
         The covering problem. A model is translated to one, and keeps the way back.
@@ -85,7 +101,9 @@ def read(
             format, problems = _read_any(scanner)
         else:
             problems = _read_as(scanner, format)
-        instance = _as_instance(_select(problems, index), violations, continuous)
+        if problem is None and format == "pace-ds":
+            problem = "dominating-set"
+        instance = _as_instance(_select(problems, index), violations, continuous, problem)
         require_room_for_instance(instance)
         return with_format(instance, format)
     except InputError as error:
@@ -98,15 +116,21 @@ def read_string(text: str, format: str) -> Instance:
     return _as_instance(_select(_read_as(Scanner(text), format), None), None, False)
 
 
-def _as_instance(problem: Problem, violations: int | str | None, continuous: bool) -> Instance:
-    if isinstance(problem, Program):
-        return translated(problem, violations, continuous)
+def _as_instance(
+    found: Problem, violations: int | str | None, continuous: bool, on_a_graph: str | None = None
+) -> Instance:
+    if isinstance(found, Program):
+        if on_a_graph is None:
+            return translated(found, violations, continuous)
+        found = translated(found)  # which is no graph, and is refused as that
     changes: dict[str, Any] = {}
     if violations is not None:
         changes["violations"] = violations
     if continuous:
         changes["domain"] = "continuous"
-    return replace(problem, **changes) if changes else problem
+    if on_a_graph is not None:
+        return on_graph(found, on_a_graph, **changes)
+    return replace(found, **changes) if changes else found
 
 
 @one_allowance()

@@ -26,7 +26,8 @@ _SIGNATURES = {
     "lp": r"\\|(?:min|max)(?:imi[sz]e|imum)?[\s:]",
     "dimacs": r"(?:c.*\s*)*+p\s+(?:edges?|col|clq)\s",
     "pace-hgr": r"(?:c.*\s*)*+p\s+hs\s",
-    "pace-gr": r"(?:c.*\s*)*+p\s+(?!hs\s|edges?\s|col\s|clq\s)\w+\s+\d",
+    "pace-gr": r"(?:c.*\s*)*+p\s+(?!hs\s|ds\s|wcnf\s|edges?\s|col\s|clq\s)\w+\s+\d",
+    "pace-ds": r"(?:c.*\s*)*+p\s+ds\s",
     "kpcg-ampl": r"(?:#.*\s*)*+param\s",
     "pisinger-csv": r".*\n\s*+\"?n[\s,;]+\d+[\s,;\"]+c[\s,;]",
     "csv": r"(?:.*\n){0,50}?(?=.*[,;\t|])(?:.*?[,;\t|])? *+\"?(?:demand|require|rhs)(?!\"\s*:)",
@@ -40,12 +41,20 @@ def candidates(text: str) -> list[str]:
     if start[0] in "{[":
         return ["json"]
     found = [name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.IGNORECASE)]
+    if _is_wcnf(text, start):
+        return ["wcnf"]
     if re.match(r"(?:[#%].*\s*)*+[0-9]", start):
         found = [*NUMERIC, *found]
     if not found:
         hint = "give --format; a CSV table needs a column headed 'demand' and a row named 'cost'"
         raise InputError(f"the format is not recognised: {hint}", line=1)
     return found
+
+
+def _is_wcnf(text: str, start: str) -> bool:
+    """Without a header it starts with a clause, and has a hard one somewhere."""
+    first = re.match(r"(?i)(?:c.*\s*)*+(?:(p\s+wcnf\s)|(?:h|\d+)(?:[ \t]+-?\d+)++\s)", start + "\n")
+    return bool(first and (first[1] or re.search(r"(?im)^[ \t]*h[ \t][-\d \t]*\b0[ \t]*$", text)))
 
 
 def doubt_edge_list(text: str) -> None:

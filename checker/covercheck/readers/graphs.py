@@ -1,4 +1,4 @@
-"""Graphs, as vertex cover: DIMACS, PACE 2019, METIS and edge lists."""
+"""Graphs, as vertex cover: DIMACS, PACE, METIS and edge lists."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -48,7 +48,15 @@ def read_dimacs(scanner: Scanner) -> Instance:
 
 
 def read_pace(scanner: Scanner) -> Instance:
-    n, m = _problem_line(scanner, "td", "vc", "tw")
+    return _pace(scanner, "td", "vc", "tw")
+
+
+def read_pace_ds(scanner: Scanner) -> Instance:
+    return _pace(scanner, "ds")
+
+
+def _pace(scanner: Scanner, *kinds: str) -> Instance:
+    n, m = _problem_line(scanner, *kinds)
     vertex = indices("vertex", n)
     edges = distinct([vertex[end] for end in scanner.record("an edge", 2)] for _ in range(m))
     scanner.finish()

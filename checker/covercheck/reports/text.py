@@ -7,6 +7,7 @@ from covercheck.decimals import at_most, decimal, spell
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.original import Original
+from covercheck.problem.graphs import MAXIMISED
 from covercheck.reports.wording import counted, printable
 from covercheck.verdict import Verdict
 
@@ -47,6 +48,21 @@ def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
         lines.append(("integers", _DIGITS))
     if verdict.algorithm:
         lines.append(("algorithm", verdict.algorithm))
+    if instance.problem in MAXIMISED and verdict.original is not None:
+        lines += _of_a_largest_set(instance, verdict, verdict.original)
+    else:
+        lines += _of_a_cover(instance, verdict)
+    solution = verdict.solution if verdict.original is None else verdict.original.solution
+    if solution is not None:
+        with_values = instance.continuous or not set(solution.values()) <= {1}
+        lines.append(("solution", _solution(verdict, solution, with_values)))
+    if verdict.checks:
+        lines.append(("checked", "; ".join(verdict.checks)))
+    return lines
+
+
+def _of_a_cover(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
+    lines = []
     if verdict.cost is not None:
         label = "rival's cost" if confirms_refutation(verdict) else "cost"
         lines.append((label, _cost(verdict, verdict.cost)))
@@ -55,15 +71,23 @@ def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
         is_cost = verdict.lower_bound == verdict.cost
         lines.append(("lower bound", decimal(verdict.lower_bound, up=is_cost)))
     if verdict.ratio is not None:
-        lines.append(("proved ratio", _ratio(verdict, verdict.ratio)))
+        lines.append(("proved ratio", _ratio(verdict, verdict.ratio) + _guarantee(verdict)))
     if verdict.original is not None and not instance.objective.is_cost:
         lines.append(("original", _original(instance, verdict, verdict.original)))
-    solution = verdict.solution if verdict.original is None else verdict.original.solution
-    if solution is not None:
-        with_values = instance.continuous or not set(solution.values()) <= {1}
-        lines.append(("solution", _solution(verdict, solution, with_values)))
-    if verdict.checks:
-        lines.append(("checked", "; ".join(verdict.checks)))
+    return lines
+
+
+def _of_a_largest_set(instance: Instance, verdict: Verdict, own: Original) -> list[tuple[str, str]]:
+    """The user's own figures come first. The theorem speaks only of the vertices left out."""
+    label = "size" if set(instance.costs) <= {1} else "weight"
+    label = f"rival's {label}" if confirms_refutation(verdict) else label
+    lines = [(label, _figure(verdict, own.objective, up=False))]
+    if own.bound is not None:
+        lines.append(("upper bound", decimal(own.bound, up=own.bound != own.objective)))
+        lines.append(("proved ratio", "none" if own.ratio is None else _ratio(verdict, own.ratio)))
+    if verdict.cost is not None and verdict.ratio is not None:
+        cost, ratio = _cost(verdict, verdict.cost), decimal(verdict.ratio, up=True)
+        lines.append(("left out", f"cost {cost}, ratio {ratio}{_guarantee(verdict)}"))
     return lines
 
 
@@ -84,6 +108,8 @@ def _kind(instance: Instance) -> str:
     rows = instance.rows
     if instance.continuous:
         return "covering LP"
+    if instance.problem is not None:
+        return instance.problem.replace("-", " ")
     if rows and not instance.other_rows:
         return "vertex cover"
     if len(instance.other_rows) == 1 and not instance.violations:
@@ -111,10 +137,13 @@ def _cost(verdict: Verdict, cost: Number) -> str:
 
 
 def _ratio(verdict: Verdict, ratio: Number) -> str:
-    text = "1, optimal" if ratio == 1 else at_most(ratio, verdict.ratio_asked)
-    if verdict.guarantee is not None:
-        text += f" (the theorem guarantees {decimal(verdict.guarantee, up=True)})"
-    return text
+    return "1, optimal" if ratio == 1 else at_most(ratio, verdict.ratio_asked)
+
+
+def _guarantee(verdict: Verdict) -> str:
+    if verdict.guarantee is None:
+        return ""
+    return f" (the theorem guarantees {decimal(verdict.guarantee, up=True)})"
 
 
 def _original(instance: Instance, verdict: Verdict, original: Original) -> str:
@@ -130,6 +159,10 @@ def remark_on_ratios(instance: Instance, original: Original, asked: Number | Non
     """Where the user's objective is not the cost, that there are two ratios, and the other one."""
     if instance.objective.is_cost:
         return None
+    if instance.problem in MAXIMISED:
+        return (
+            "the cost is that of the vertices left out; a ratio that is asked for is the set's own"
+        )
     change = "complemented" if instance.objective.complemented else "shifted or negated"
     text = f"the file was {change}, and the ratio is that of the covering problem only"
     if original.bound is None:

@@ -10,7 +10,7 @@ from covercheck import Instance
 from covercheck.certificate import Dual, DualLeaf, Fix, InfeasibleLeaf, Lemma, RowBranch, Term
 from covercheck.kernel.goals import goal_of_bound
 from covercheck.kernel.path import Path
-from covercheck.kernel.rules import _dual_value, check_proof
+from covercheck.kernel.rules import check_proof, dual_value
 from covercheck.kernel.weights import weigh
 from support import inequality, q, small, table
 
@@ -57,7 +57,7 @@ def test_the_value_of_a_leaf_is_the_formula():
         make_and_undo_the_other_decisions(path, rng)
         terms = [Term(i, len(taken) if i == m else 0, mpq(y)) for i, y in enumerate(ys) if y]
         dual = Dual(tuple(terms), taken, z)
-        assert q(_dual_value(path, path.goal, weigh(instance, dual, path.lemmas))) == value
+        assert q(dual_value(path, path.goal, weigh(instance, dual, path.lemmas))) == value
 
 
 def test_rows_are_dropped_and_taken_back_where_there_is_no_goal():

@@ -125,7 +125,7 @@ def test_a_file_that_lost_its_last_lines_is_refused(format, write):
         (",a,b,demand\ncost,1,200,900\nx,1,1,1\n", None, ":2: the cost row has a demand"),
         ("p edge 2 2\ne 1 2\n", None, "announces 2 edges, and the file holds 1"),
         ("p edge 2 1\nn 1 2\nn 1 3\ne 1 2\n", None, ":3: vertex 1 has a weight already"),
-        ("p ds 2 1\n1 2\n", None, ":1: expected the header 'p td vertices edges', found 'p ds'"),
+        ("p xy 2 1\n1 2\n", None, ":1: expected the header 'p td vertices edges', found 'p xy'"),
         ("3 2\n2\n1 3\n1\n", "metis", ":3: vertex 2 lists 3, which does not list it"),
         ('{"costs": [1,\n -2]}', None, ":2: costs[1]: '-2' is negative"),
         ('{"costs": [NaN]}', None, "'NaN' is not a finite number"),

@@ -14,6 +14,7 @@ from covercheck.commandline.arguments import Parser
 from covercheck.commandline.exits import EXIT_CODES, tally, worst
 from covercheck.commandline.lists import beside, read_list
 from covercheck.files import write_atomically
+from covercheck.problem.graphs import MAXIMISED
 from covercheck.reports.wording import printable
 
 _AHEAD = 64
@@ -78,7 +79,8 @@ def _line(name: str, item: Args, record: records.Record) -> str:
     if record["reason"]:
         line += f": {record['reason']}"
     if record["original"] and record["original"]["note"]:  # then there are two ratios
-        line += f" (judged on the {'own objective' if item.own_objective else 'covering problem'})"
+        own = item.own_objective or item.problem in MAXIMISED
+        line += f" (judged on the {'own objective' if own else 'covering problem'})"
     if record.get("stated_optimal") == "refuted":
         line += "; its claim to be optimal is refuted"
     return printable(line)
