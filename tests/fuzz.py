@@ -13,7 +13,7 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["covercheck", "covercert.auditing"]):
-    from covercert.auditing.solutions.submission import submission
+    from covercert.auditing.solutions.reading import submission
     from covercheck import InputError, limits, read, verify
     from covercheck.readers import FORMATS
     from covercheck.readers.native import write_json

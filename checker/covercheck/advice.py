@@ -3,7 +3,7 @@
 from gmpy2 import mpq
 
 from covercheck.certificate import Claim, Outline, Point, RatioClaim
-from covercheck.decimals import decimal, is_short
+from covercheck.decimals import is_short, rounded
 from covercheck.errors import Rejected, abridged
 from covercheck.exact import Number
 from covercheck.kernel.solutions import activities
@@ -44,7 +44,7 @@ def explained(instance: Instance, claim: Claim | Outline, rejection: Rejected) -
         way_out = _for_a_solution(instance, claim.solution)
     elif rejection.sides is not None and not all(map(is_short, rejection.sides)):
         left, right = rejection.sides
-        reason += f", off by {decimal(abs(left - right), up=True)}"
+        reason += f", off by {rounded(abs(left - right), up=True)}"
         if _is_rounding(left, right):
             way_out = _WAYS_OUT.get(condition, _CONTINUOUS_RUN if instance.continuous else _RUN)
     return reason if way_out is None else f"{reason}. This looks like rounding: {way_out}."

@@ -9,7 +9,7 @@ from covercheck.advice import explained
 from covercheck.certificate import Certificate, Claim, RatioClaim, Refutation, Stated
 from covercheck.completion import completed
 from covercheck.conditions.theorems import check_run
-from covercheck.decimals import decimal, is_short, spell
+from covercheck.decimals import is_short, rounded, spell
 from covercheck.errors import InputError, Rejected, abridged
 from covercheck.exact import Number, nonnegative, tidy
 from covercheck.kernel import claims
@@ -166,7 +166,7 @@ def require_ratio(verdict: Verdict, limit: Number, own_objective: bool) -> Verdi
         return replace(verdict, checks=checks, ratio_asked=min(limit, verdict.ratio_asked or limit))
     reason = f"{name}: {'none' if ratio is None else spell(ratio)} is proved, not {spell(limit)}"
     if ratio is not None and not (is_short(ratio) and is_short(limit)):
-        reason += f", off by {decimal(ratio - limit, up=True)}"
+        reason += f", off by {rounded(ratio - limit, up=True)}"
     if own_objective and own is None and verdict.ratio is not None:
         reason += ", since the denominator is not positive and the solution is not proved optimal"
     elif own != ratio:

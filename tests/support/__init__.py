@@ -6,6 +6,7 @@ The brute force uses the standard library's fractions, and nothing of the produc
 import json
 import os
 import random
+import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -24,6 +25,11 @@ needs_data = pytest.mark.skipif(
     not DATA.is_dir() and not os.environ.get("COVERCERT_FULL"),
     reason="the public files are missing: `python instances/public_files.py` downloads them",
 )
+
+
+def needs_program(name):
+    missing = shutil.which(name) is None and not os.environ.get("COVERCERT_FULL")
+    return pytest.mark.skipif(missing, reason=f"{name} is not installed")
 
 
 def q(value):

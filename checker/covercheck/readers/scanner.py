@@ -93,6 +93,10 @@ class Scanner:
         if len(lines) > 1 and not lines[-1]:
             self.line -= 1  # a final newline starts no line
 
+    def peek(self) -> str:
+        """The next line, which is still to come afterwards."""
+        return self._lines[self.line] if self.line < len(self._lines) else ""
+
     def lines(self, split: Callable[[str], list[str]] = str.split) -> Iterator[list[str]]:
         """The words of each line still to come that is neither blank nor a comment."""
         for words in map(split, self.raw_lines()):

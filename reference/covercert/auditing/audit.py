@@ -6,12 +6,17 @@ from dataclasses import replace
 from gmpy2 import mpq
 
 from covercert.arithmetic.solutions import cost_of, within_reach
+from covercert.auditing import remarks
 from covercert.auditing.earlier import earlier_draft
 from covercert.auditing.evidence import Audit, bounded, refuted
+from covercert.auditing.hints import hints
+from covercert.auditing.ratios import claimed_ratio, is_a_name
 from covercert.auditing.solutions.multipliers import bound_of, read_multipliers
-from covercert.auditing.solutions.submission import Submission, is_solution, submission
-from covercert.certifying.draft import NO_BOUND, Bound, Draft, as_claim
-from covercert.result import checked, extended
+from covercert.auditing.solutions.reading import submission
+from covercert.auditing.solutions.submission import Submission, is_solution, objective_terms
+from covercert.auditing.tolerance import scaled_up, worst_miss
+from covercert.certifying.draft import NO_BOUND, Bound, Draft
+from covercert.result import extended
 from covercert.running.deadline import Deadline, limited
 from covercert.search.goal import Goal
 from covercert.search.incumbent import Incumbent
@@ -22,9 +27,10 @@ from covercert.thesis.dispatch import run_algorithm
 from covercert.thesis.effort import Effort
 from covercheck import InputError, Instance, read
 from covercheck.certificate import Beaten, Miscounted, Violated
-from covercheck.decimals import decimal
-from covercheck.exact import Number, nonnegative, show
+from covercheck.decimals import decimal, spell
+from covercheck.exact import Number, nonnegative
 from covercheck.memory import rare_collection
+from covercheck.model import is_judged_on_own_objective
 from covercheck.plaindata import at
 from covercheck.verdict import CertificateSource
 
@@ -41,6 +47,7 @@ def audit(
     progress: bool = False,
     own_objective: bool = False,
     bound: CertificateSource | None = None,
+    tolerance: object = None,
 ) -> Audit:
     """Decide whether a solution is feasible, costs what it says, and is within a ratio.
 
@@ -52,7 +59,8 @@ def audit(
         instance: An `Instance`, or the path of a file that `read` understands.
         solution: The path of a solver's output; or the names of the chosen columns, a mapping from
             name to value, or one value for each column. Integers are names too.
-        ratio: The claim that cost <= ratio * optimum.
+        ratio: The claim that cost <= ratio * optimum. It may be "greedy", for Chvatal's H(d) on a
+            set cover, or an algorithm's name for its guarantee.
         duals: Their multipliers of the rows, to be turned into an exact bound: a path, one value
             a row, or a mapping by row name.
         layout: The layout of the solution's file, such as "highs" or "names". Without it the
@@ -63,6 +71,8 @@ def audit(
             the covering problem.
         bound: An earlier certificate of this instance, as `verify` takes it. Its proof and its
             cover are reused, so that one search can serve many audits.
+        tolerance: For continuous columns. A point that misses no needed row by more than this
+            share is scaled up until it is feasible, and the verdict is on that point.
 
     Returns:
         An `Audit` with the status "verified", "rejected" or "undecided"; or "infeasible", if the
@@ -78,7 +88,9 @@ def audit(
     """
     if not isinstance(instance, Instance):
         instance = read(instance)
-    goal = None if ratio is None else Goal(at("ratio", nonnegative, ratio), own_objective)
+    own_objective = is_judged_on_own_objective(instance, own_objective)
+    goal = None if ratio is None else Goal(claimed_ratio(instance, ratio), own_objective)
+    share = _tolerance(instance, tolerance)
     if goal is not None and goal.ratio < 1:
         raise InputError("a ratio is cost over optimum, so it is at least 1")
     theirs = submission(instance, solution, layout)
@@ -86,18 +98,45 @@ def audit(
     earlier = None if bound is None else earlier_draft(instance, bound)
     if theirs.values is None:
         return _claimed_infeasible(instance)
+    judged = _feasible(instance, theirs, share)
     with limited(time_limit, progress) as deadline:
-        if not is_solution(instance, theirs):
+        if judged is None:
             result = _infeasible(instance, theirs)
         elif (result_if_miscounted := _miscounted(instance, theirs)) is not None:
-            result = result_if_miscounted
+            result, judged = result_if_miscounted, theirs
         else:
             given = None if multipliers is None else bound_of(instance, multipliers)
-            result = _search(instance, theirs, goal, given, earlier, deadline)
-            result = _with_rounding(theirs, result)
+            result = _search(instance, judged, goal, given, earlier, deadline)
+            result = remarks.with_rounding(judged, result)
+            if result and judged is not theirs:
+                result = replace(result, reason="the point, once it is scaled up to be feasible")
     if theirs.claims_optimal:
-        result = _with_optimality(result)
-    return replace(result, notes=(*theirs.notes, *result.notes))
+        result = remarks.with_optimality(result, 0 if judged is theirs else share)
+    if goal is not None:
+        result = replace(result, ratio_asked=goal.ratio)
+        if is_a_name(ratio):
+            result = remarks.noted(
+                result, f"the ratio of {ratio} is {decimal(goal.ratio, up=True)} here"
+            )
+    return replace(result, notes=(*(judged or theirs).notes, *result.notes))
+
+
+def _tolerance(instance: Instance, tolerance: object) -> Number:
+    share = 0 if tolerance is None else at("tolerance", nonnegative, tolerance)
+    if tolerance is not None and not instance.continuous:
+        raise InputError("--tolerance is for continuous columns: integers are rounded within 1e-6")
+    if share >= 1:
+        raise InputError("--tolerance is a share of a row's demand, so it is less than 1")
+    return share
+
+
+def _feasible(instance: Instance, theirs: Submission, share: Number) -> Submission | None:
+    """Their solution if it is feasible, or else the one that the tolerance makes of it."""
+    if is_solution(instance, theirs):
+        return theirs
+    if share and worst_miss(instance, theirs) <= share:
+        return scaled_up(instance, theirs)
+    return None
 
 
 def _claimed_infeasible(instance: Instance) -> Audit:
@@ -113,21 +152,12 @@ def _infeasible(instance: Instance, theirs: Submission) -> Audit:
     if instance.origin is not None:
         reason = f"the solution is not feasible: {instance.origin.flaw(theirs.values or [])}"
     result = refuted(instance, theirs, Violated(theirs.point), reason)
+    result = replace(result, notes=(*result.notes, *hints(instance, theirs)))
     return replace(result, stated_optimal="refuted" if theirs.claims_optimal else None)
 
 
-def _terms(instance: Instance, theirs: Submission) -> list[Number]:
-    """What their solver added up to get its objective."""
-    if instance.origin is None:
-        sign = -1 if instance.objective.maximise else 1
-        costs = [sign * instance.costs[j] * value for j, value in theirs.point.items()]
-        return [instance.objective.constant, *costs]
-    program, values = instance.origin.program, theirs.values or []
-    return [program.constant, *(cost * values[j] for j, cost in program.costs.items())]
-
-
 def _miscounted(instance: Instance, theirs: Submission) -> Audit | None:
-    if theirs.objective is None or theirs.objective.agrees_with(_terms(instance, theirs)):
+    if theirs.objective is None or theirs.objective.agrees_with(objective_terms(instance, theirs)):
         return None
     stated = instance.objective.cost(theirs.objective.value)
     return refuted(instance, theirs, Miscounted(theirs.point, stated))
@@ -159,13 +189,17 @@ def _search(
     if result is None:
         # Over a bound of 0 a certificate can state no cost but 0.
         draft = Draft(cover if incumbent.cost > 0 or cost == 0 else incumbent.solution, bound)
-        result = _with_interval(bounded(instance, theirs, draft, incumbent.cost))
+        result = remarks.with_interval(bounded(instance, theirs, draft, incumbent.cost))
         if deadline.cut and (goal is None or not goal.is_proved(result)):
             reason = f"{deadline.cut}; this much is proved"
             result = replace(result, status="undecided", reason=reason)
         elif goal is not None and not goal.is_proved(result):
             raise RuntimeError("the search ended without settling the claim")
-    return result if given is None else _with_their_bound(result, Draft(incumbent.solution, given))
+    return (
+        result
+        if given is None
+        else remarks.with_their_bound(result, Draft(incumbent.solution, given))
+    )
 
 
 def _beaten(theirs: Submission, rival: Incumbent, goal: Goal | None) -> Audit | None:
@@ -181,59 +215,16 @@ def _beaten(theirs: Submission, rival: Incumbent, goal: Goal | None) -> Audit | 
         return None
     refutation = Beaten(theirs.point, goal.ratio, rival.solution)
     if not goal.own_objective or objective.is_cost:
-        return refuted(instance, theirs, refutation)
+        return remarks.with_miss(
+            refuted(instance, theirs, refutation), cost, goal.ratio * rival.cost
+        )
     value, better = objective.value(cost), objective.value(rival.cost)
     ratio = objective.ratio(value, better)
     if ratio is None:
         miss = "so it is not optimal, and has no ratio: the denominator is not positive"
     else:
-        miss = f"a ratio of {show(ratio)} > {show(goal.ratio)}"
-    sides = f"its objective is {show(value)} and a rival's {show(better)}"
+        miss = f"a ratio of {spell(ratio)} > {spell(goal.ratio)}"
+    sides = f"its objective is {spell(value)} and a rival's {spell(better)}"
     # The certificate speaks of the covering problem, so it gets the ratio that says the same there.
     same = replace(refutation, ratio=mpq(cost, needed))
     return refuted(instance, theirs, same, f"the solution misses its ratio: {sides}, {miss}")
-
-
-def _noted(result: Audit, note: str) -> Audit:
-    return replace(result, notes=(*result.notes, note))
-
-
-def _with_interval(result: Audit) -> Audit:
-    if result.lower_bound is None or result.best_cost is None or result.ratio == 1:
-        return result
-    low, high = sorted(map(result.instance.objective.value, (result.lower_bound, result.best_cost)))
-    ends = decimal(low, up=False), decimal(high, up=True)
-    return _noted(result, f"the optimum lies between {ends[0]} and {ends[1]}")
-
-
-def _with_their_bound(result: Audit, draft: Draft) -> Audit:
-    instance, objective = result.instance, result.instance.objective
-    proved: Number = 0
-    if draft.bound.value > 0:
-        proved = checked(instance, as_claim(instance, draft)).lower_bound or 0
-    bound = decimal(objective.value(proved), up=objective.maximise)
-    return _noted(replace(result, dual_bound=proved), f"their duals prove a bound of {bound}")
-
-
-def _with_rounding(theirs: Submission, result: Audit) -> Audit:
-    value = sum(_terms(result.instance, theirs))
-    if theirs.objective is None or theirs.objective.value == value:
-        return result
-    note = f"the stated objective {theirs.objective.text} is a rounding of {show(value)}"
-    return replace(result, notes=(note, *result.notes))
-
-
-def _with_optimality(result: Audit) -> Audit:
-    claim, objective = "the file says that its solution is optimal", result.instance.objective
-    if result.stated_optimal is not None:
-        return result
-    if result.best_cost is not None and result.cost is not None and result.best_cost < result.cost:
-        better = decimal(objective.value(result.best_cost), up=not objective.maximise)
-        outcome, note = "refuted", f"{claim}, but one has the objective {better}"
-    elif result.lower_bound == result.cost:
-        outcome, note = "proved", f"{claim}, and that is proved"
-    elif result.status == "rejected":
-        outcome, note = "open", f"{claim}, and that was not looked into"
-    else:
-        outcome, note = "open", f"{claim}, and that is open: --ratio 1 settles it"
-    return _noted(replace(result, stated_optimal=outcome), note)

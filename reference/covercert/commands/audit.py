@@ -18,7 +18,10 @@ def register(commands: Commands) -> None:
 
 def add_audit_flags(parser: Parser) -> None:
     add = parser.add_argument
-    add("--ratio", type=rational, metavar="R", help="the claim to prove or refute")
+    ratio = "the claim to settle: a number, greedy for Chvatal's H(d), or an algorithm's name"
+    add("--ratio", metavar="R", help=ratio)
+    tolerance = "continuous only: scale up a point that misses no row by more than this share"
+    add("--tolerance", type=rational, metavar="T", help=tolerance)
     add_own_objective(parser, "--ratio")
     add("--duals", metavar="FILE", help="their row duals, to be turned into an exact bound")
     add("--bound", metavar="CERT", help="an earlier certificate, whose proof is reused")
@@ -39,5 +42,6 @@ def _audit(args: Args) -> int:
         progress=sys.stderr.isatty(),
         own_objective=args.own_objective,
         bound=args.bound,
+        tolerance=args.tolerance,
     )
     return conclude(args, result)

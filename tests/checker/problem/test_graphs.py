@@ -105,7 +105,7 @@ def test_wcnf_has_the_optimum_of_its_clauses(header, sign, write):
         ("p wcnf 1 1 9\n9 1 2 0\n", ":2: variable 2 is past the 1"),
         ("p wcnf 2 2 9\n9 1 2 0\n", "announces 2 clauses"),
         ("p wcnf 2\n", "expected the header"),
-        ("h 1 -2 0\n1 -1 0\n1 -2 0\n", ":1: row 'clause1'"),
+        ("h 1 -2 0\n1 -1 0\n1 -2 0\n", ":1: not a covering program: row 'clause1'"),
     ],
 )
 def test_wcnf_that_is_refused(text, message, write):

@@ -21,11 +21,11 @@ from support.solutions import TRIANGLE
     ("text", "ratio", "reason"),
     [
         ("x1", None, "not feasible: row 2 (edge x2-x3) gets 0 < demand 1, short by 1"),
-        ("x1 1\nx2 0.99999\n", None, "column x2 is 99999/100000, not 0 or 1"),
+        ("x1 1\nx2 0.99999\n", None, "column x2 is 0.99999, not 0 or 1"),
         ("=obj= 5\nx1 1\nx3 1\n", None, "the solution costs 6, not 5"),
-        ("=obj= 6.00001\nx1 1\nx3 1\n", None, "the solution costs 6, not 600001/100000"),
+        ("=obj= 6.00001\nx1 1\nx3 1\n", None, "the solution costs 6, not 6.00001"),
         ('{"solution": ["x1", "x3"], "Objective_Value": 7}', None, "costs 6, not 7"),
-        ("x1 x3", "1.19", "cost 6 > ratio 119/100 * rival's cost 5"),
+        ("x1 x3", "1.19", "cost 6 > ratio 1.19 * rival's cost 5"),
     ],
 )
 def test_refutations_are_confirmed_by_the_checker(text, ratio, reason, write):
@@ -129,7 +129,7 @@ def test_files_really_written_by_highs_and_scip(problem, write, tmp_path):
     ("rest", "best", "shortfall"),
     [
         ("1000 b\nst\n 10000000 a + 10000000 b >= 10000001", 1001, "1 "),
-        ("100 b\nst\n 0.9999999 a + b >= 1", 100, "1/10000000"),
+        ("100 b\nst\n 0.9999999 a + b >= 1", 100, "1e-7"),
     ],
 )
 def test_scip_on_the_inputs_that_trip_floats(rest, best, shortfall, write, tmp_path):
@@ -159,7 +159,8 @@ def test_or_tools_greedy_on_scp41():
     state = set_cover.SetCoverInvariant(model)
     set_cover.GreedySolutionGenerator(state).next_solution()
     cover = [j + 1 for j in state.export_solution_as_proto().subset]
-    assert [audit(instance, cover, ratio).status for ratio in (1.1, 1.05)] == [
+    assert [audit(instance, cover, ratio).status for ratio in ("greedy", 1.1, 1.05)] == [
+        "verified",
         "verified",
         "rejected",
     ]

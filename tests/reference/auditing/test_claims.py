@@ -118,5 +118,5 @@ def test_values_may_be_printed_shorter_than_the_objective(text, agrees, write):
 
 def test_an_integer_too_long_for_cbc_brings_a_warning(write):
     instance = Instance([1], [([1], 123456784)], domain="integer", columns=["x"])
-    with pytest.warns(UserWarning, match="CBC prints 8 digits"):
+    with pytest.warns(UserWarning, match="this solver prints 8 digits"):
         audit(instance, write("Optimal - objective value 123456784\n0 x 1.2345678e+08 1\n"))

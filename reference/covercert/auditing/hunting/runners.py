@@ -16,7 +16,8 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any
 
-from covercert.auditing.solutions.submission import NO_SOLUTION, Submission, from_python, from_text
+from covercert.auditing.solutions.reading import from_python, from_text
+from covercert.auditing.solutions.submission import NO_SOLUTION, Submission
 from covercheck import InputError, Instance
 from covercheck.readers.source import decode
 
@@ -69,6 +70,9 @@ class CommandRunner:
         except InputError as error:
             return Outcome(output, fault="unreadable", reason=str(error))
 
+    def start(self) -> None:
+        """Each run starts its own process."""
+
     def close(self) -> None:
         """Each run has cleared up after itself."""
 
@@ -120,10 +124,11 @@ class CallableRunner:
         self.solver, self.seconds = solver, seconds
         self.child: tuple[BaseProcess, Connection] | None = None
 
+    def start(self) -> None:
+        self.child = self._start()
+
     def run(self, instance: Instance, text: str) -> Outcome:
-        if self.child is None:
-            self.child = self._start()
-        process, pipe = self.child
+        process, pipe = self.child = self.child or self._start()
         try:
             pipe.send(instance)
             if pipe.poll(self.seconds):

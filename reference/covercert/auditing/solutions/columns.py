@@ -1,7 +1,7 @@
 """The columns that a solution speaks of: those of the problem as the user gave it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +9,12 @@ from covercert.writers.spelling import safe_names
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.problem.program import CONSTANTS, Column
+
+_GLPK = str.maketrans("[] -", "()_~")
+_RESPELLINGS: list[Callable[[str], str]] = [
+    lambda name: name.translate(_GLPK),  # from a MathProg model to the LP file that GLPK writes
+    lambda name: name.removeprefix("'"),  # from a spreadsheet's text that is not to be a formula
+]
 
 
 @dataclass(frozen=True)
@@ -33,10 +39,14 @@ class OwnColumns:
         return [j for j in range(len(self.columns)) if j not in self.implied]
 
     def index(self, wanted: Sequence[str]) -> dict[str, int]:
-        """Columns by name; or by the names that `convert` writes, if more of those are wanted."""
-        best = {name: j for j, name in enumerate(self.names)}
+        """Columns by name; or as some program respells them, if more of those are wanted."""
+        best = own = {name: j for j, name in enumerate(self.names)}
         if all(name in best for name in wanted):
             return best
+        for respell in _RESPELLINGS:
+            found = {name: own[respell(name)] for name in wanted if respell(name) in own}
+            if len(set(found.values())) == len(found) == len(set(wanted)):
+                return found
         for format in "lp", "mps":
             written = {name: j for j, name in enumerate(safe_names(self.names, format, "x"))}
             best = max(best, written, key=lambda index: sum(name in index for name in wanted))

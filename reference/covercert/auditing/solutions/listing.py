@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from covercert.auditing.solutions.stated_objective import StatedObjective
+from covercert.auditing.solutions.stated_objective import StatedObjective, printing_error
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, show
 from covercheck.plaindata import sequence
@@ -17,7 +17,8 @@ class Listing:
     """`values` is by name, and `items` is a bare list. Each entry comes with its line.
 
     `by_solver` says that a solver's header stands above it, so that what is left out is 0.
-    `digits` is how many significant digits of a value that solver is sure to print.
+    `digits` is how many significant digits of a value that solver is sure to print. With
+    `by_position` the items are one value a column, and `activities` may have the rows' values.
     """
 
     layout: str
@@ -28,20 +29,32 @@ class Listing:
     infeasible: bool = False
     by_solver: bool = False
     digits: int = 12
+    by_position: bool = False
+    activities: list[Number] = field(default_factory=list)
 
     def add(self, name: str, value: object, line: int) -> None:
         if name in self.values:
             raise InputError(f"{quote(name)} is given twice")
         self.values[name] = number(value), line
 
-    def state(self, objective: object, fixed_decimals: bool = False) -> None:
+    def state(self, objective: object, fixed_decimals: bool = False, digits: int = 0) -> None:
+        """`digits` is for a solver that rounds its objective to so many, and drops final zeros."""
         value = number(objective)
         text = str(objective).strip() if isinstance(objective, str | float) else show(value)
-        self.objective = StatedObjective(text, fixed_decimals)
+        self.objective = StatedObjective(
+            text, fixed_decimals, printing_error(value, digits) if digits else 0
+        )
 
 
 def no_solution(why: str) -> InputError:
     return InputError(f"the file holds no solution: {why}")
+
+
+def unknown_layout() -> InputError:
+    return InputError(
+        "the layout of this solution is not known: write the chosen names, or 'name value' lines, "
+        "or see --layout for the solvers whose files are read"
+    )
 
 
 def from_data(data: object) -> Listing:
@@ -75,6 +88,8 @@ def _values(data: object) -> Listing:
         return Listing("json", items=[(item, 0) for item in sequence(data)])
     listing = Listing("json")
     for name, value in data.items():
+        if isinstance(value, Mapping | list):
+            raise unknown_layout().within(str(name))
         try:
             listing.add(str(name), unboxed(value), 0)
         except InputError as error:

@@ -8,7 +8,13 @@ from covercert.auditing.solutions.columns import OwnColumns
 from covercert.auditing.solutions.listing import Listing, unboxed
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, show
+from covercheck.model import origin_of
 from covercheck.problem.program import CONSTANTS
+
+_OTHER_ORDER = (
+    "it has no names, and its rows' values do not follow from its columns in this file's order: "
+    "solve this very file, or give GLPK's report (-o)"
+)
 
 
 @dataclass(frozen=True)
@@ -26,12 +32,12 @@ def matchers(listing: Listing) -> dict[str, Matcher]:
     """By the layout that each stands for. A bare list may hold names, or every column's value."""
     if listing.items is None:
         return {listing.layout: _by_name}
+    if listing.by_position:
+        return {listing.layout: _by_position}
     if listing.layout == "pace":
         return {"pace": _by_vertex}
     if listing.layout in ("names", "counted"):
         return {listing.layout: _by_names}
-    if listing.layout == "vector":
-        return {"vector": _by_position}
     return {"names": _by_names, "vector": _by_position}
 
 
@@ -60,7 +66,28 @@ def _by_position(own: OwnColumns, listing: Listing) -> Match:
     columns = own.chosen if len(items) == len(own.chosen) else range(len(own.columns))
     if len(items) != len(columns):
         raise InputError(f"{len(items)} values for {len(columns)} columns")
-    return Match({j: number(unboxed(item)) for j, (item, _) in zip(columns, items, strict=True)})
+    values = {j: number(unboxed(item)) for j, (item, _) in zip(columns, items, strict=True)}
+    if _gives_the_activities(own, values, listing.activities):
+        return Match(values)
+    # GLPK writes an LP file's columns as it first meets them, so one without a cost may move.
+    if not all(map(own.costs.get, columns)):
+        raise InputError(_OTHER_ORDER)
+    return Match(values, [_OTHER_ORDER])
+
+
+def _gives_the_activities(own: OwnColumns, values: dict[int, Number], stated: list[Number]) -> bool:
+    """Whether the rows have the stated values, with the objective's row first, last or absent."""
+    if not stated:
+        return True
+    rows = origin_of(own.instance).program.rows
+    terms = [[a * values.get(j, 0) for j, a in row.entries.items()] for row in rows]
+
+    def is_close(row: list[Number], value: Number) -> bool:
+        return bool(abs(sum(row) - value) * 10**6 <= 1 + sum(map(abs, row)))
+
+    if len(stated) - len(rows) not in (0, 1):
+        return False
+    return any(all(map(is_close, terms, stated[start:])) for start in {0, len(stated) - len(rows)})
 
 
 def _by_names(own: OwnColumns, listing: Listing) -> Match:

@@ -29,6 +29,8 @@ def read_multipliers(instance: Instance, source: object) -> dict[int, Number]:
         layout = marked_layout(scanner.text)
         if layout == "highs":
             return _by_row(instance, _highs_duals(scanner))
+        if layout in ("glpk", "lp-solve", "cbc", "cplex"):
+            raise InputError(f"duals are not read from a {layout} file: write 'row value' lines")
         if layout != "json":
             scanner.comments = ("#",)
             widths = [len(re.findall(r"[^\s,;=]+", " ".join(words))) for words in scanner.lines()]

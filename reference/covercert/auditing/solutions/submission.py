@@ -1,27 +1,17 @@
-"""Someone's solution, read and matched to the problem's columns.
+"""One reading of someone's solution, matched to the problem's columns."""
 
-A file without a header may have several readings. They are told apart by what the layouts and the
-columns' domains allow, never by which of them meets the rows.
-"""
-
-import os
-import warnings
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from covercert.arithmetic.solutions import is_feasible
-from covercert.auditing.solutions.columns import OwnColumns, own_columns
-from covercert.auditing.solutions.layouts import LAYOUTS, marked_layout
-from covercert.auditing.solutions.listing import Listing, from_data
+from covercert.auditing.solutions.columns import OwnColumns
+from covercert.auditing.solutions.listing import Listing
 from covercert.auditing.solutions.matching import Match, matchers
 from covercert.auditing.solutions.stated_objective import StatedObjective, printing_error
 from covercheck.certificate import Point
 from covercheck.errors import InputError
 from covercheck.exact import Number, parse
 from covercheck.model import Instance
-from covercheck.readers.scanner import Scanner
-from covercheck.readers.source import read_text
 
 _TOLERANCE = parse("1e-6")
 
@@ -47,39 +37,6 @@ class Submission:
 NO_SOLUTION = Submission(None, {})
 
 
-def submission(instance: Instance, source: object, layout: str | None = None) -> Submission:
-    """From a path, or from Python data: names, a mapping by name, or a full vector."""
-    if isinstance(source, Submission):
-        return source
-    if not isinstance(source, str | os.PathLike):
-        first, *others = from_python(instance, source)
-        rule = ["integers are read as names; floats would be read as a vector"] if others else []
-        return replace(first, notes=(*first.notes, *first.doubts, *rule))
-    name = os.fspath(source)
-    reading = _the_one(instance, from_text(instance, read_text(source), name, layout), name)
-    for doubt in reading.doubts:
-        warnings.warn(f"{name}: {doubt}", stacklevel=3)
-    return replace(reading, notes=(f"the solution was read as {reading.layout}", *reading.notes))
-
-
-def from_python(instance: Instance, data: object) -> list[Submission]:
-    """Every reading, names before a vector."""
-    return _readings(own_columns(instance), [from_data(data)])
-
-
-def from_text(
-    instance: Instance, text: str, name: str, layout: str | None = None
-) -> list[Submission]:
-    """Every reading that fits the instance, the likeliest first."""
-    scanner, own = Scanner(text), own_columns(instance)
-    try:
-        if layout := layout or marked_layout(text):
-            return _readings(own, [LAYOUTS[layout](scanner)])
-        return _bare_readings(own, scanner)
-    except InputError as error:
-        raise InputError(error.cause, name, error.line or scanner.line or 1, error.keys) from None
-
-
 def is_solution(instance: Instance, reading: Submission) -> bool:
     if instance.origin is not None:
         return instance.origin.flaw(reading.values or []) is None
@@ -87,65 +44,17 @@ def is_solution(instance: Instance, reading: Submission) -> bool:
     return reading.in_domain and nonnegative and is_feasible(instance, reading.point)
 
 
-def _the_one(instance: Instance, readings: list[Submission], name: str) -> Submission:
-    first, *others = readings
-    if not others:
-        return first
-    # A refutation that the other reading would overturn is not made.
-    overturned = not is_solution(instance, first) and any(is_solution(instance, r) for r in others)
-    if first.doubts[-1:] != (_COUNT_OR_COLUMN,) or overturned:
-        layouts = " and as ".join(reading.layout for reading in readings)
-        cause = f"it reads as {layouts}: choose with --layout, or write 'name value' lines"
-        raise InputError(cause, name, 1)
-    return first
+def objective_terms(instance: Instance, theirs: Submission) -> list[Number]:
+    """What their solver added up to get its objective."""
+    if instance.origin is None:
+        sign = -1 if instance.objective.maximise else 1
+        costs = [sign * instance.costs[j] * value for j, value in theirs.point.items()]
+        return [instance.objective.constant, *costs]
+    program, values = instance.origin.program, theirs.values or []
+    return [program.constant, *(cost * values[j] for j, cost in program.costs.items())]
 
 
-_COUNT_OR_COLUMN = (
-    "the first number may count the others, or be one of them; the note says how it was read, and "
-    "--layout pace, counted or names settles it"
-)
-_NOTHING = "it lists nothing, so every column is taken to be 0; did the solver finish?"
-
-
-def _bare_readings(own: OwnColumns, scanner: Scanner) -> list[Submission]:
-    """If none fits, the error is that of the first layout here, so the likeliest goes first."""
-    words, listings = replace(LAYOUTS["names"](scanner), layout="list"), list[Listing]()
-    for layout in "pace", "counted":
-        with suppress(InputError):
-            listings.append(LAYOUTS[layout](scanner.rewind()))
-    if _looks_paired(words):
-        listings += LAYOUTS["name-value"](scanner.rewind()), words
-    else:
-        listings.append(words)
-        with suppress(InputError):
-            listings.append(LAYOUTS["name-value"](scanner.rewind()))
-    found = _readings(own, listings)
-    if not words.items:
-        return [replace(found[0], doubts=(*found[0].doubts, _NOTHING))]
-    layouts = [reading.layout for reading in found]
-    lines = [line for _, line in words.items or ()]
-    one_a_line = len(set(lines)) == len(lines)
-    if len(found) == 1 or not one_a_line or not set(layouts) <= {"pace", "counted", "names"}:
-        return found
-    # PACE's own layout has a count that is nearly always a vertex too. But it counts vertices from
-    # 1, so beside a valid list of indices from 0 it is far-fetched.
-    if "names" in layouts and ("pace" not in layouts or not own.instance.columns):
-        found.sort(key=lambda reading: reading.layout != "names")
-    return [replace(found[0], doubts=(*found[0].doubts, _COUNT_OR_COLUMN)), *found[1:]]
-
-
-def _looks_paired(words: Listing) -> bool:
-    """Whether there are several lines, each of a name and then something like a number."""
-    items = words.items or []
-    if len(items) <= 2 or len(items) != 2 * len({line for _, line in items}):
-        return False
-    pairs = zip(items[::2], items[1::2], strict=True)
-    return all(
-        line == same and str(value)[0] in "+-.0123456789" for (_, line), (value, same) in pairs
-    )
-
-
-def _readings(own: OwnColumns, listings: Iterable[Listing]) -> list[Submission]:
+def readings_of(own: OwnColumns, listings: Iterable[Listing]) -> list[Submission]:
     """The distinct ones. One with a value outside its domain counts only if there is no other."""
     found, errors = list[Submission](), []
     for listing in listings:
@@ -180,8 +89,9 @@ def _submission(own: OwnColumns, listing: Listing, layout: str, match: Match) ->
         values[j] = value
     if rounded:
         notes.append(f"values within 1e-6 of an integer were rounded: {rounded}")
-    if listing.layout == "cbc" and max(map(abs, values), default=0) >= 10**listing.digits:
-        doubts.append(f"CBC prints {listing.digits} digits, and a value here has more")
+    prints_few = listing.by_solver and listing.digits < 10
+    if prints_few and max(map(abs, values), default=0) >= 10**listing.digits:
+        doubts.append(f"this solver prints {listing.digits} digits, and a value here has more")
     origin = own.instance.origin
     if origin is None:
         point = {j: values[j] for j in match.values if values[j]}
@@ -195,7 +105,9 @@ def _submission(own: OwnColumns, listing: Listing, layout: str, match: Match) ->
                 doubts.append("it gives no indicator or slack, so they are set as the rows need")
             values = completed
         point = origin.covering_point(values)
-    objective = listing.objective and replace(listing.objective, drift=drift)
+    objective = listing.objective and replace(
+        listing.objective, drift=listing.objective.drift + drift
+    )
     return Submission(
         values, point, layout, in_domain, objective, listing.optimal, tuple(notes), tuple(doubts)
     )

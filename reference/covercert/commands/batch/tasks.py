@@ -6,7 +6,7 @@ from functools import partial
 
 from covercert.auditing.audit import audit
 from covercert.auditing.solutions.multipliers import read_multipliers
-from covercert.auditing.solutions.submission import submission
+from covercert.auditing.solutions.reading import submission
 from covercert.commands.arguments import Args
 from covercert.commands.batch.records import Outcome
 from covercert.commands.solve import solve_options
@@ -62,6 +62,7 @@ def _task(item: Args) -> Callable[[], Result]:
         item.ratio,
         duals=duals,
         time_limit=item.time_limit,
+        tolerance=item.tolerance,
         own_objective=item.own_objective,
         bound=read_bytes(item.bound) if item.bound else None,
     )

@@ -2,6 +2,7 @@
 
 import random
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -96,3 +97,77 @@ def test_pace_counts_from_1_whatever_the_names(write):
 
 def test_a_long_comment_is_passed_over_quickly(write):
     assert audit(TRIANGLE, write("#" * 5000 + "\nx1 x2\n")).cost == 5
+
+
+@pytest.mark.parametrize("line", ["v 0101", "v -1 2 -3 4", "v -1 2\nv -3 4 0", "v 2 4 0"])
+@pytest.mark.parametrize("head", ["", "o 9\no 3\ns OPTIMUM FOUND\n"])
+def test_maxsat_lines_of_both_kinds(head, line, write):
+    model = write("h 1 2 0\nh 3 4 0\n3 -1 0\n2 -2 0\n5 -3 0\n1 -4 0\n", "model")
+    assert audit(model, write(head + line), 1).solution == {"2": 1, "4": 1}
+
+
+CITIES = Instance([2, 3, 4], edges=[(0, 1), (1, 2)], columns=["New York", "Plant 2", "Reno"])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "New York\nPlant 2\n",
+        "New York, Plant 2",
+        '"New York" "Plant 2"',
+        "2\nNew York\nPlant 2\n",
+        "New York 1\nPlant 2 1\nReno 0\n",
+        "name\tvalue\nNew York\t1\nPlant 2\t1\n",
+    ],
+)
+def test_names_with_spaces(text, write):
+    assert audit(CITIES, write(text)).solution == {"New York": 1, "Plant 2": 1}
+
+
+def test_a_count_above_a_line_of_vertices(write):
+    from_1 = write("p td 4 2\n1 2\n3 4\n", "graph")
+    assert audit(from_1, write("2\n1 3\n")).solution == {"1": 1, "3": 1}
+    from_0 = Instance([1] * 4, edges=[(0, 1), (2, 3)])
+    assert audit(from_0, write("2\n0 3\n")).solution == {"0": 1, "3": 1}
+    assert audit(from_0, write("2\n1 4\n")).solution == {"0": 1, "3": 1}
+    with pytest.warns(UserWarning, match="if they count from 1"):
+        assert audit(from_0, write("2\n1 3\n")).solution == {"1": 1, "3": 1}
+    with pytest.raises(InputError, match="reads as counted and as pace"):
+        audit(from_0, write("2\n2 3\n"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Solver log, version 3\nElapsed time: 0.1 s\nChosen: x1 x3\n",
+        "Variable Name   Solution Value   Reduced\nx1   1   0\nAll other variables are 0.\n",
+        '{"Problem": [{"Name": "m"}], "Solution": [{"Variable": {"x1": {"Value": 1}}}]}',
+    ],
+)
+def test_a_layout_that_is_not_known_is_called_that(text, write):
+    with pytest.raises(InputError, match="the layout of this solution is not known"):
+        audit(TRIANGLE, write(text))
+
+
+def test_values_without_names_must_fit_the_rows(write):
+    """GLPK's columns were in another order: this is x1 and x2, and the rows show it."""
+    text = "s mip 3 3 o 2\ni 1 2\ni 2 1\ni 3 1\nj 1 1\nj 2 0\nj 3 1\ne o f\n"
+    with pytest.raises(InputError, match="solve this very file"):
+        audit(replace(TRIANGLE, costs=(2, 0, 0)), write(text))
+    with pytest.warns(UserWarning, match="solve this very file"):
+        assert audit(TRIANGLE, write(text)).status == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"SolutionInfo": {"Status": 9, "SolCount": 0}}', "holds no solution"),
+        ('{"SolutionInfo": {"ObjVal": 1}, "Vars": [{"VTag": ["a"], "X": 1}]}', "with tags"),
+        ("s mip 3 3 u 0\n", "holds no solution"),
+        ("Value of objective function: 6\n", "from -S2 on"),
+        ("o 6\nv 10\n", "2 values for 3 columns"),
+    ],
+)
+def test_a_solver_file_without_a_whole_solution(text, message, write):
+    with pytest.raises(InputError, match=message):
+        audit(TRIANGLE, write(text))

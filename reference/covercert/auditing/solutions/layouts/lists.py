@@ -1,0 +1,115 @@
+"""What people and small programs write: lists of names, and tables."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+
+from covercert.auditing.solutions.listing import Listing
+from covercheck.errors import InputError, quote
+from covercheck.readers.scanner import Scanner, count
+
+Split = Callable[[str], list[str]]
+
+_NAME = re.compile(r"(?i)(var(iable)?|col(umn)?)[ _]?(name)?|name|set|vertex|node|item|option|id")
+_VALUE = re.compile(r"(?i)val(ue)?|solution|x|activity|level|chosen|selected")
+_TRUTHS = {"true": "1", "false": "0"}
+
+
+def list_words(line: str) -> list[str]:
+    return re.findall(r'[^\s,;"]+', line)
+
+
+def list_phrases(line: str) -> list[str]:
+    """For names that have spaces: only a comma, a semicolon or a tab parts them, unless quoted."""
+    found = re.findall(r'"([^"]*)"|([^,;\t"]+)', line)
+    return list(filter(None, ((quoted or bare).strip() for quoted, bare in found)))
+
+
+def read_list(layout: str, scanner: Scanner, split: Split = list_words) -> Listing:
+    scanner.comments = ("#",)
+    items: list[tuple[object, int]] = [
+        (word, scanner.line) for words in scanner.lines(split) for word in words
+    ]
+    return Listing(layout, items=items, by_position=layout == "vector")
+
+
+def read_counted(scanner: Scanner, split: Split = list_words) -> Listing:
+    """A count on a line of its own, and then that many names."""
+    scanner.comments = ("#",)
+    lines = scanner.lines(split)
+    head = next(lines, [])
+    if len(head) != 1:
+        raise InputError("expected a count on a line of its own")
+    return under_a_count("counted", "a name", count(head[0]), scanner, lines)
+
+
+def under_a_count(
+    layout: str, what: str, size: int, scanner: Scanner, lines: Iterator[list[str]]
+) -> Listing:
+    items: list[tuple[object, int]] = [(word, scanner.line) for words in lines for word in words]
+    if len(items) < size:
+        raise InputError(f"the file ends where {what} should be")
+    if len(items) > size:
+        word, line = items[size]
+        raise InputError(f"{quote(word)} comes after all that the count announced", line=line)
+    return Listing(layout, items=items)
+
+
+def is_table(scanner: Scanner) -> bool:
+    try:
+        _places(_cells(*_header(scanner)))
+    except InputError:
+        return False
+    return True
+
+
+def _header(scanner: Scanner) -> tuple[str, str]:
+    """The first line, and its delimiter."""
+    scanner.comments = ("#",)
+    [header] = next(scanner.lines(lambda line: [line] if line.strip(" ,;\t") else []), [""])
+    return header, next((mark for mark in "\t;," if mark in header), " ")
+
+
+def read_table(scanner: Scanner) -> Listing:
+    """A header that has a column of names and one of values. Other columns are passed over."""
+    header, delimiter = _header(scanner)
+    headings = _cells(header, delimiter)
+    name_at, value_at = _places(headings)
+    listing = Listing("table", digits=6)
+    listing.by_solver = header.strip() == "name,solution"  # as CBC writes it
+    for line in scanner.raw_lines():
+        cells = _cells(line.removeprefix("** "), delimiter)  # CBC's mark for a value out of bounds
+        if not any(cells):
+            continue
+        if len(headings) == 2 and name_at == 0:
+            cells = _rejoined(cells, delimiter)
+        if len(cells) <= max(name_at, value_at):
+            raise InputError(f"expected a name and a value, found {quote(line)}")
+        value = cells[value_at].replace(",", ".") if delimiter == ";" else cells[value_at]
+        listing.add(cells[name_at], _TRUTHS.get(value.lower(), value), scanner.line)
+    return listing
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        [cells] = csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True)
+    except csv.Error as error:
+        raise InputError(f"not valid CSV: {error}") from None
+    return [cell.strip() for cell in cells]
+
+
+def _places(headings: list[str]) -> tuple[int, int]:
+    """pandas leaves the heading of its index empty."""
+    names = [k for k, heading in enumerate(headings) if _NAME.fullmatch(heading)]
+    names += [0] if headings[:1] == [""] else []
+    values = [k for k, heading in enumerate(headings) if _VALUE.fullmatch(heading)]
+    if not names or len(values) != 1:
+        raise InputError("expected a header such as 'name,value'")
+    return names[0], values[0]
+
+
+def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """In a table of two columns, a name such as x(1,2) may hold the delimiter without quotes."""
+    while len(cells) > 2 and not cells[-1]:
+        cells = cells[:-1]
+    return [delimiter.join(cells[:-1]), cells[-1]] if len(cells) > 2 else cells

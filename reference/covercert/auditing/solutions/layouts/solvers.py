@@ -1,0 +1,144 @@
+"""The solution files of SCIP, Gurobi, CBC, python-mip, CPLEX and lp_solve, and JSON."""
+
+import re
+from collections.abc import Mapping
+from xml.parsers import expat
+
+from covercert.auditing.solutions.listing import Listing, from_data, no_solution
+from covercheck.errors import InputError, quote
+from covercheck.plaindata import at, each
+from covercheck.readers import jsontext
+from covercheck.readers.scanner import Scanner
+
+_STATED = re.compile(r"(?i)(?:=obj=|(?:#\s*)?objective\s+value\s*[:=])\s*(\S+)")
+_PAIR = re.compile(r'"?(.*?[^ ,;="])"? ?[ ,;=] ?"?([^ ,;="]+)"?(?: ?\(obj:.*)?')
+_LP_SOLVE_HEADING = re.compile(r"(?i).*:$|improved solution|dual value |cpu time|optimal solution")
+_CBC_WITHOUT_SOLUTION = re.compile(r"no integer solution|^unbounded|value 1e\+?0*50$")
+
+
+def read_json(scanner: Scanner) -> Listing:
+    return jsontext.load(scanner.text, "", _of_json)
+
+
+def _of_json(document: object) -> Listing:
+    if isinstance(document, Mapping) and isinstance(document.get("SolutionInfo"), Mapping):
+        return _gurobi(document["SolutionInfo"], document.get("Vars", []))
+    return from_data(document)
+
+
+def _gurobi(info: Mapping[str, object], variables: object) -> Listing:
+    """Older versions write every number as a string."""
+    status = str(info.get("Status"))
+    listing = Listing("gurobi", by_solver=True, optimal=status == "2", infeasible=status == "3")
+    if listing.infeasible:
+        return listing
+    if "ObjVal" not in info or str(info.get("SolCount")) == "0":
+        raise no_solution(f"Gurobi's status is {quote(status)}")
+
+    def add(variable: object) -> None:
+        if not isinstance(variable, Mapping) or "VTag" in variable:
+            raise InputError("with tags Gurobi writes only some variables: write a .sol file")
+        listing.add(str(variable.get("VarName")), variable.get("X"), 0)
+
+    listing.state(info["ObjVal"])
+    at("Vars", lambda items: each(add, items), variables)
+    return listing
+
+
+def read_named(scanner: Scanner) -> Listing:
+    """SCIP, MIPLIB and Gurobi: `name value` lines, under headers that differ."""
+    listing = Listing("name-value")
+    for line in scanner.raw_lines():
+        text = " ".join(line.split()).strip(",; ")
+        lower = text.lower()
+        if stated := _STATED.match(text):
+            listing.state(stated[1])
+            listing.by_solver = True
+        elif lower.startswith("=infeas="):
+            listing.infeasible = True
+        elif lower.startswith("solution status:"):
+            status = lower.partition(":")[2].strip()
+            listing.infeasible = status == "infeasible"
+            listing.optimal = status.startswith("optimal")
+            listing.by_solver = True
+        elif lower.startswith("no solution available"):
+            if not listing.infeasible:
+                raise no_solution("it says 'no solution available'")
+        elif text and not text.startswith("#"):
+            pair = _PAIR.fullmatch(text)
+            if not pair:
+                raise InputError(f"expected 'name value', found {quote(text)}")
+            listing.add(pair[1], pair[2], scanner.line)
+    if listing.by_solver and not (listing.values or listing.objective or listing.infeasible):
+        raise no_solution("it has a status, and no objective or value")
+    return listing
+
+
+def read_cbc(scanner: Scanner) -> Listing:
+    words = scanner.record("the status")
+    head = " ".join(words).lower()
+    if _CBC_WITHOUT_SOLUTION.search(head):  # the values that follow are those of a relaxation
+        raise no_solution(f"CBC says {quote(' '.join(words))}")
+    listing = Listing("cbc", infeasible="infeasible" in head, by_solver=True, digits=8)
+    listing.optimal = head.startswith("optimal -")
+    if head == "feasible solution - objective 0.0":  # python-mip's, whatever the cost
+        listing.layout, listing.digits = "python-mip", 12
+    else:
+        listing.state(words[-1], fixed_decimals=bool(re.search(r"\.\d{8}$", head)))
+    for words in scanner.lines(lambda line: line.strip().removeprefix("**").split()):
+        if len(words) not in (3, 4):
+            raise InputError(f"expected 'index name value cost', found {quote(' '.join(words))}")
+        if words[0] == "0" and listing.values:  # with all values printed, the rows come first
+            listing.values.clear()
+        listing.add(words[1], words[2], scanner.line)
+    return listing
+
+
+def read_cplex(scanner: Scanner) -> Listing:
+    listing, parser = Listing("cplex", by_solver=True), expat.ParserCreate("utf-8")
+
+    def element(tag: str, attributes: dict[str, str]) -> None:
+        scanner.line = parser.CurrentLineNumber
+        if tag == "header" and "objectiveValue" in attributes:
+            listing.state(attributes["objectiveValue"])
+        if tag == "header":
+            status = attributes.get("solutionStatusString")
+            listing.optimal = status in ("optimal", "integer optimal solution")
+        if tag == "variable":
+            listing.add(attributes.get("name", ""), attributes.get("value", ""), scanner.line)
+
+    def doctype(*_: object) -> None:
+        raise InputError(
+            "a solution has no document type declaration", line=parser.CurrentLineNumber
+        )
+
+    parser.StartElementHandler, parser.StartDoctypeDeclHandler = element, doctype
+    try:
+        parser.Parse(scanner.text.lstrip().encode(errors="replace"), True)
+    except expat.ExpatError as error:
+        raise InputError(f"not valid XML: {error}", line=error.lineno) from None
+    if not (listing.values or listing.objective):
+        raise no_solution("it has no variable")
+    return listing
+
+
+def read_lp_solve(scanner: Scanner) -> Listing:
+    """It may print its progress and earlier solutions first, so the last solution counts."""
+    listing, in_values, found = Listing("lp-solve", by_solver=True, digits=6), False, False
+    for words in scanner.lines():
+        text = " ".join(words)
+        if text.lower() == "this problem is infeasible":
+            return Listing("lp-solve", infeasible=True)
+        if text.lower().startswith("value of objective function:"):
+            listing.state(words[-1], fixed_decimals=True)
+            in_values = False
+        elif text.lower() == "actual values of the variables:":
+            listing.values.clear()
+            in_values = found = True
+        elif in_values and _LP_SOLVE_HEADING.match(text):
+            in_values = False
+        elif in_values:
+            listing.add(" ".join(words[:-1]), words[-1], scanner.line)
+    if not found:
+        raise no_solution("it lists no variables, which lp_solve does from -S2 on")
+    return listing

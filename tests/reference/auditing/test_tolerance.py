@@ -1,0 +1,118 @@
+"""Points in doubles, ratios by name, and hints at what a refuted set may be."""
+
+import random
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from covercert import InputError, Instance, audit, read, solve
+from covercheck import verify
+from support import is_feasible, q, small, vector
+
+THIRD = Instance([1], [([3], 1)], domain="continuous")
+
+
+def test_a_short_point_is_shown_as_it_is_and_the_way_out_named():
+    result = audit(THIRD, {"0": "0.33333333"})
+    assert result.status == "rejected"
+    assert "0 = 0.33333333\n" in str(result)
+    assert "--tolerance 1e-8" in result.notes[-1]
+    assert not audit(THIRD, {"0": "0.3"}).notes
+
+
+def test_the_tolerance_is_a_share_of_the_demand():
+    result = audit(THIRD, {"0": "0.33333333"}, 1, tolerance="1e-8")
+    assert (result.status, q(result.solution["0"])) == ("verified", Fraction(1, 3))
+    assert "scaled up" in str(result).partition("\n")[0]
+    assert audit(THIRD, {"0": "0.33333333"}, 1, tolerance="0.99e-8").status == "rejected"
+
+
+def test_the_verdict_is_on_a_point_that_is_exactly_feasible():
+    scaled = 0
+    for seed in range(80):
+        instance, rng = small(seed, "pclp"), random.Random(seed)
+        if not (best := solve(instance, gap=0)) or not best.cost:
+            continue
+        point = {
+            j: q(x) * (1 - Fraction(rng.randint(0, 9), 10**7)) for j, x in best.solution.items()
+        }
+        result = audit(instance, point, "1.00001", tolerance="1e-6")
+        assert is_feasible(instance, vector(instance, result.solution))
+        assert verify(instance, result.data, max_ratio="1.00001").cost == result.cost
+        scaled += result.reason is not None
+        halved = {j: x / 2 for j, x in point.items()}
+        assert audit(instance, halved, tolerance="1e-6").status == "rejected"
+    assert scaled > 20
+
+
+MODEL = """Minimize
+ x + 2 y
+Subject To
+ a: 3 x + 30 u >= 10
+ b: 7 y + 30 v >= 10
+ c: x + y + 30 w >= 4
+ budget: u + v + w <= 1
+Bounds
+ 1 <= x <= 4
+Binaries
+ u v w
+End
+"""
+
+
+@pytest.mark.parametrize(
+    ("point", "status"),
+    [
+        ({"x": "3.333333", "y": "0.666666", "v": 1}, "verified"),
+        ({"x": "4.0000001", "y": "-1e-12", "v": 1}, "verified"),
+        ({"x": "3.333333", "y": "0.666666", "w": 1}, "rejected"),
+        ({"x": "3.333333", "y": "0.666666", "v": 1, "w": 1}, "rejected"),
+        ({"x": "4.1", "y": "0", "v": 1}, "rejected"),
+    ],
+)
+def test_bounds_and_indicators_still_hold(point, status, write):
+    assert audit(write(MODEL), point, tolerance="1e-5").status == status
+
+
+def test_scaling_excuses_no_false_objective():
+    stated = {"solution": {"0": "0.33333333"}, "objective": "0.25"}
+    assert "costs 0.33333333, not 1/4" in audit(THIRD, stated, tolerance="1e-6").reason
+
+
+@pytest.mark.parametrize(("instance", "share"), [(Instance([1]), "1e-6"), (THIRD, 1)])
+def test_a_tolerance_that_makes_no_sense(instance, share):
+    with pytest.raises(InputError, match="--tolerance"):
+        audit(instance, {"0": 1}, tolerance=share)
+
+
+def test_the_ratio_of_greedy_is_the_harmonic_number():
+    """Chvatal's own worst case: greedy takes the three single rows."""
+    rows = [({i: 1, 3: 1}, 1) for i in range(3)]
+    assert audit(Instance([2, 3, 6, 6], rows), [0, 1, 2], "greedy").ratio_asked == q("11/6")
+    assert audit(Instance([2, 3, 6, 6], rows), [0, 1, 2], "greedy").status == "verified"
+    assert audit(Instance([2, 3, 7, 6], rows), [0, 1, 2], "greedy").status == "rejected"
+    with pytest.raises(InputError, match="a ratio for set cover"):
+        audit(Instance([1, 1], [([1, 1], 2)]), [0, 1], "greedy")
+
+
+def test_a_set_that_is_no_cover_gets_a_hint_and_is_audited_as_what_it_is(write):
+    graph = nx.karate_club_graph()
+    path = write("p td 34 78\n" + "".join(f"{u + 1} {v + 1}\n" for u, v in graph.edges))
+    sets = {
+        "clique": [1, 2, 3, 4, 8],
+        "independent-set": [10, 12, 15, 16],
+        "dominating-set": [1, 6, 32, 34],
+    }
+    for problem, chosen in sets.items():
+        [hint] = audit(path, chosen).notes
+        assert hint.endswith(f"--problem {problem}")
+        optimal = audit(read(path, problem=problem), chosen, 1).status == "verified"
+        assert optimal == (problem != "independent-set")
+    assert not audit(path, [1, 2, 33]).notes
+    assert "non-edge 1-34" in audit(read(path, problem="clique"), [1, 34]).reason
+    independent = read(path, problem="independent-set")
+    assert [audit(independent, [10, 12, 15, 16], r).status for r in (5, 4.9)] == [
+        "verified",
+        "rejected",
+    ]
