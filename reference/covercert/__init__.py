@@ -1,6 +1,7 @@
 """Takazawa's approximation algorithms for covering problems, with checked certificates."""
 
 from covercert.auditing.audit import audit
+from covercert.auditing.comparing.compare import Comparison, compare
 from covercert.auditing.evidence import Audit
 from covercert.auditing.hunting.hunt import hunt
 from covercert.result import Result
@@ -10,6 +11,7 @@ from covercheck import InputError, Instance, __version__, read
 
 __all__ = [
     "Audit",
+    "Comparison",
     "ContinuousRun",
     "InputError",
     "Instance",
@@ -18,6 +20,7 @@ __all__ = [
     "Step",
     "__version__",
     "audit",
+    "compare",
     "hunt",
     "read",
     "solve",

@@ -22,7 +22,7 @@ import covercert
 import covercheck
 from covercert import plain, solve
 from covercert.generators.seeded import random_instance
-from support import ALGORITHMS, ROOT
+from support import ALGORITHMS, ROOT, needs_program
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PUBLIC_MODULES = "covercert", "covercert.plain", "covercert.testing", "covercheck"
@@ -38,7 +38,11 @@ def shell(command):
 
 @pytest.mark.parametrize(
     "page",
-    [p for p in PAGES if re.search("```(console|pycon)", p.read_text())],
+    [
+        pytest.param(page, marks=list(map(needs_program, re.findall(r"(?m)^\$ (cc|node) ", text))))
+        for page in PAGES
+        if re.search("```(console|pycon)", text := page.read_text())
+    ],
     ids=lambda p: p.name,
 )
 def test_examples(page, tmp_path, monkeypatch):

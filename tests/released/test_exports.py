@@ -6,7 +6,5 @@ import covercheck
 
 def test_the_exports_are_these_and_no_more():
     assert covercheck.__all__ == ["InputError", "Instance", "Verdict", "read", "verify"]
-    names = (
-        "Audit ContinuousRun InputError Instance Result Run Step __version__ audit hunt read solve"
-    )
-    assert covercert.__all__ == names.split()
+    classes = "Audit Comparison ContinuousRun InputError Instance Result Run Step"
+    assert covercert.__all__ == f"{classes} __version__ audit compare hunt read solve".split()

@@ -1,17 +1,15 @@
 """`covercert compare`."""
 
 import json
-from dataclasses import asdict
-from functools import partial
+import warnings
 
-from covercert.auditing.compare import compare
-from covercert.auditing.traces import read_trace
+from covercert.auditing.comparing.compare import compare
 from covercert.commands.arguments import Args, Commands, command
+from covercert.commands.output import check_output
+from covercheck import InputError
 from covercheck.certificate import ZERO_ONE_ALGORITHMS
 from covercheck.commandline.arguments import rational, read_instance
 from covercheck.commandline.exits import EXIT_CODES
-from covercheck.readers import jsontext
-from covercheck.readers.source import read_text
 from covercheck.reports.wording import printable
 
 
@@ -20,15 +18,32 @@ def register(commands: Commands) -> None:
     names, tolerance = ZERO_ONE_ALGORITHMS, "relative, for duals (default: 1e-9)"
     add("--algorithm", required=True, choices=names, metavar="NAME", help=", ".join(names))
     add("--tolerance", type=rational, default="1e-9", metavar="T", help=tolerance)
+    add("--any-order", action="store_true", help="allow each order of rows that the theorem does")
+    add("--any-guess", action="store_true", help="do not ask whether an enumeration's guess wins")
+    add("-o", "--output", metavar="CERT", help="write an exact certificate of the run here")
 
 
 def _compare(args: Args) -> int:
     """Name the first step at which an implementation's picks and duals leave the thesis."""
-    instance = read_instance(args)
-    trace = jsontext.load(read_text(args.trace), args.trace, partial(read_trace, instance))
-    outcome = compare(instance, args.algorithm, trace, args.tolerance)
+    if args.output and args.any_guess:
+        raise InputError("a certificate needs a guess that wins: leave out --any-guess or -o")
+    check_output(args.output, args.instance, args.trace)
+    outcome = compare(
+        read_instance(args),
+        args.trace,
+        args.algorithm,
+        tolerance=args.tolerance,
+        any_order=args.any_order,
+        any_guess=args.any_guess,
+    )
+    if args.output and outcome.result is not None:
+        outcome.result.save(args.output)
+    elif args.output:
+        warnings.warn(f"{args.output} was not written: there is no certificate", stacklevel=1)
     if args.json:
-        print(json.dumps(asdict(outcome)))
+        print(
+            json.dumps({"status": outcome.status, "reason": outcome.reason, "step": outcome.step})
+        )
     else:
         print(printable(f"{outcome.status.upper()}: {outcome.reason}"))
     return EXIT_CODES[outcome.status]

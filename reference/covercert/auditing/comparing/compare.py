@@ -1,0 +1,181 @@
+"""`compare`: hold someone's run against the thesis, and certify it if it follows."""
+
+import os
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from gmpy2 import mpq
+
+from covercert.arithmetic.duals import weigh
+from covercert.arithmetic.solutions import as_point, cost_of
+from covercert.auditing.comparing.order import Order
+from covercert.auditing.comparing.replay import Departure, Replay
+from covercert.auditing.comparing.traces import Trace, read_trace
+from covercert.auditing.comparing.winning import TooManyTies, stronger_guess
+from covercert.certifying.draft import Draft, as_claim
+from covercert.result import Result, checked
+from covercert.running.deadline import Deadline
+from covercert.search.incumbent import Incumbent
+from covercert.search.tighten import Tree, search
+from covercert.thesis.choice import guarantees, require_setting
+from covercert.thesis.dispatch import run_algorithm
+from covercert.thesis.effort import Effort
+from covercert.thesis.engines.drafts import draft_of
+from covercert.thesis.engines.guesses import chapter_3_guesses, chapter_4_guesses, free_after
+from covercert.thesis.runs import Run, Step, as_dual, from_stated
+from covercheck import InputError, Instance, read
+from covercheck.certificate import CONTINUOUS_ALGORITHMS, PrimalDualRun
+from covercheck.decimals import spell
+from covercheck.exact import nonnegative
+from covercheck.plaindata import at
+from covercheck.readers import jsontext
+from covercheck.readers.source import read_text
+from covercheck.reports.wording import counted
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How a run compares with the thesis. As a condition, it is true only if it is "verified".
+
+    Attributes:
+        status: "verified", "rejected", or "undecided" if there were too many ties to try.
+        reason: The same in words.
+        step: The first step that departs, from 1, if one does.
+        result: If it is verified, its picks with their exact duals and a checked certificate.
+            Under `any_guess` an enumeration has none.
+
+    Example:
+        >>> edge = Instance([2, 3], edges=[(0, 1)])
+        >>> compare(edge, {"picks": [0]}, "primal-dual").result.lower_bound
+        2
+    """
+
+    status: str
+    reason: str
+    step: int | None = None
+    result: Result | None = field(default=None, repr=False)
+
+    def __bool__(self) -> bool:
+        return self.status == "verified"
+
+
+def compare(
+    instance: Instance | str | os.PathLike[str],
+    trace: object,
+    algorithm: str,
+    *,
+    tolerance: object = "1e-9",
+    any_order: bool = False,
+    any_guess: bool = False,
+) -> Comparison:
+    """Replay a run of a 0-1 algorithm in exact arithmetic, and name the first step that departs.
+
+    Every valid tie-break is allowed. An enumeration's guess must also be able to win: no other
+    guess may be cheaper under all of its own tie-breaks.
+
+    Args:
+        instance: An `Instance`, or the path of a file that `read` understands.
+        trace: A path or a dictionary, with "picks" by name, and perhaps "duals", "rows", "guess"
+            and "k". Or a certificate with a run, whose duals may be rounded.
+        algorithm: One of the six of chapters 2 to 4.
+        tolerance: How far a dual may be off, as a share. Picks are judged exactly.
+        any_order: In chapter 2, allow each order of the rows that the theorem holds for.
+        any_guess: Judge the run of an enumeration's guess, and not whether the guess wins.
+
+    Raises:
+        InputError: If a file cannot be read, or the algorithm does not apply.
+
+    Example:
+        >>> compare(Instance([2, 3], edges=[(0, 1)]), {"picks": [1]}, "row-by-row").reason
+        'step 1: column 1 is tight at 3, but column 0 already at 2'
+    """
+    if not isinstance(instance, Instance):
+        instance = read(instance)
+    require_setting(instance, algorithm)
+    as_trace = partial(read_trace, instance, algorithm)
+    if isinstance(trace, str | os.PathLike):
+        theirs = jsontext.load(read_text(trace), os.fspath(trace), as_trace)
+    else:
+        theirs = as_trace(trace)
+    enumerates = algorithm in ("enumerate", "partial-enumerate")
+    if algorithm in CONTINUOUS_ALGORITHMS or (theirs.guess and not enumerates):
+        raise InputError("only the 0-1 algorithms pick columns, and only the enumerations guess")
+    if fault := _fault_of_guess(instance, algorithm, theirs):
+        return Comparison("rejected", fault)
+    in_chapter_2 = algorithm in ("forcing-knapsack", "row-by-row")
+    order = Order(instance, algorithm, any_order) if in_chapter_2 else None
+    free, share = (
+        free_after(instance, algorithm, theirs.guess),
+        at("tolerance", nonnegative, tolerance),
+    )
+    steps = Replay(instance, theirs, share, free, order).search()
+    if isinstance(steps, Departure):
+        return _departing(steps)
+    run = _run_of(instance, algorithm, steps, theirs)
+    follows = Comparison("verified", f"all {len(steps)} steps follow {algorithm}")
+    if not enumerates:
+        return _certified(instance, follows, draft_of(run, algorithm), run)
+    if any_guess:
+        return follows
+    return _of_an_enumeration(instance, algorithm, run, theirs.k or max(1, len(run.guess)), follows)
+
+
+def _fault_of_guess(instance: Instance, algorithm: str, trace: Trace) -> str | None:
+    size = 1 if instance.rows.count_demanding() > instance.violations else 0
+    if algorithm == "partial-enumerate" and len(trace.guess) != size:
+        return f"the guess must have {counted(size, 'column')}, not {len(trace.guess)}"
+    if trace.k is not None and trace.k < max(1, len(trace.guess)):
+        return f"k = {trace.k} is less than 1, or than the size of the guess"
+    return None
+
+
+def _departing(departure: Departure) -> Comparison:
+    reason = f"step {departure.step}: {departure.fault}" if departure.step else ""
+    if departure.certain:
+        return Comparison("rejected", reason, departure.step)
+    doubt = 'not every order of the rows was tried; add "rows" to the trace to be sure'
+    return Comparison("undecided", f"{reason} ({doubt})".lstrip(), departure.step or None)
+
+
+def _run_of(instance: Instance, algorithm: str, steps: tuple[Step, ...], trace: Trace) -> Run:
+    z = sum(step.y for step in steps) if algorithm.startswith("partial") else 0
+    run = Run(steps, 0, trace.guess, z)
+    worth = weigh(instance, as_dual(run)).worth
+    return replace(run, value=sum(worth.values()) - instance.violations * z)
+
+
+def _of_an_enumeration(
+    instance: Instance, algorithm: str, run: Run, k: int, follows: Comparison
+) -> Comparison:
+    """Without their k, only guesses as large as theirs are sure to have been tried."""
+    in_chapter_3, cover = algorithm == "enumerate", as_point(run.picks)
+    guesses = chapter_3_guesses(instance, k) if in_chapter_3 else chapter_4_guesses(instance)
+    ours, cost = run_algorithm(instance, algorithm, Effort(k=k)), cost_of(instance, cover)
+    if not isinstance(ours.run, PrimalDualRun):
+        raise RuntimeError("the enumeration has no run")
+    try:
+        rival = stronger_guess(instance, guesses, cost, from_stated(ours.run, 0))
+    except TooManyTies:
+        doubt = "there are too many ties to tell whether its guess wins; --any-guess does not ask"
+        return Comparison("undecided", f"{follows.reason}, but {doubt}")
+    if rival is not None:
+        names = ", ".join(map(instance.column_name, rival.guess))
+        costs = f"{spell(cost_of(instance, as_point(rival.picks)))}, and less than {spell(cost)}"
+        loses = f"the guess {{{names}}} gives the cost {costs} however its ties are broken"
+        remedy = "--any-guess judges the steps alone"
+        return Comparison("rejected", f"{follows.reason}, but its guess loses: {loses} ({remedy})")
+    # Their ties may give a dearer cover than ours, which needs a higher bound for the same factor.
+    needed = mpq(cost, guarantees(instance, k)[algorithm])
+    incumbent = Incumbent(instance, cover, cost)
+    bound = search(incumbent, ours.bound, lambda: needed, Deadline(), Tree.WHOLE)
+    stated = PrimalDualRun(as_dual(run), len(run.guess), ours.run.k)
+    among = f" among those of at most {counted(k, 'column')}" if in_chapter_3 else ""
+    wins = replace(follows, reason=f"{follows.reason}, and its guess wins{among}")
+    return _certified(instance, wins, Draft(cover, bound, algorithm, stated), run)
+
+
+def _certified(instance: Instance, comparison: Comparison, draft: Draft, run: Run) -> Comparison:
+    result = checked(instance, as_claim(instance, draft))
+    if not result:
+        raise RuntimeError(f"the checker does not confirm the run: {result.reason}")
+    return replace(comparison, result=replace(result, run=run))

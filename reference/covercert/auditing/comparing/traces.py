@@ -1,0 +1,87 @@
+"""Read the trace of someone's run of a 0-1 algorithm."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+
+from covercheck.certificate import Claim, DualLeaf, Outline, PrimalDualRun, RatioClaim
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, number
+from covercheck.model import Instance
+from covercheck.plaindata import at, each, fields, integer
+from covercheck.readers.certificate import parse_document
+
+
+@dataclass(frozen=True)
+class Trace:
+    """Their run. `duals` and `rows` have one entry a pick, which is None where they give none."""
+
+    picks: list[int]
+    duals: list[Number | None]
+    rows: list[int | None]
+    guess: tuple[int, ...]
+    k: int | None
+
+
+def read_trace(instance: Instance, algorithm: str, document: object) -> Trace:
+    """From a trace, or from a certificate that has a run, or whose one dual is that of a run."""
+    if isinstance(document, Mapping) and "version" in document:
+        return _of_a_certificate(instance, document, algorithm)
+    parts = fields(document, ["picks"], ["duals", "rows", "guess", "k"])
+    columns = {instance.column_name(j): j for j in range(len(instance.costs))}
+    rows = {instance.given_row_name(i) or str(i): i for i in range(len(instance.rows))}
+
+    def named(key: str, kind: str, index: dict[str, int]) -> list[int]:
+        def find(name: object) -> int:
+            if str(name) not in index:
+                whole = "instance" if instance.origin is None else "model's covering problem"
+                raise InputError(f"the {whole} has no {kind} {quote(str(name))}")
+            return index[str(name)]
+
+        return at(key, partial(each, find), parts.get(key, []))
+
+    picks = named("picks", "column", columns)
+    unknown = [None] * len(picks)
+    trace = Trace(
+        picks=picks,
+        duals=[
+            *(at("duals", partial(each, number), parts["duals"]) if "duals" in parts else unknown)
+        ],
+        rows=[*(named("rows", "row", rows) if "rows" in parts else unknown)],
+        guess=tuple(sorted(set(named("guess", "column", columns)))),
+        k=at("k", integer, parts["k"]) if "k" in parts else None,
+    )
+    for key, size in ("duals", len(trace.duals)), ("rows", len(trace.rows)):
+        if size != len(picks):
+            raise InputError(f"{size} entries for {len(picks)} picks", keys=(key,))
+    return trace
+
+
+def _of_a_certificate(instance: Instance, document: object, algorithm: str) -> Trace:
+    """Only a step that is written as one term gives its row and its dual."""
+    run = _run_in(parse_document(document).claim)
+    order, terms = run.dual.order, run.dual.terms
+    stray_columns = [j for j in order if not 0 <= j < len(instance.costs)]
+    stray_rows = [i for i, _, _ in terms if i is not None and not 0 <= i < len(instance.rows)]
+    if stray_columns or stray_rows or not 0 <= run.guess <= len(order):
+        raise InputError("a column, a row or the guess of the run is out of range")
+    in_chapter_2 = algorithm in ("forcing-knapsack", "row-by-row")
+    by_step = {term.taken: term for term in terms if (term.row is not None) == in_chapter_2}
+    steps = [by_step.get(size) for size in range(run.guess, len(order))]
+    return Trace(
+        picks=list(order[run.guess :]),
+        duals=[None if term is None else term.y for term in steps],
+        rows=[None if term is None else term.row for term in steps],
+        guess=tuple(sorted(order[: run.guess])),
+        k=run.k,
+    )
+
+
+def _run_in(claim: Claim | Outline) -> PrimalDualRun:
+    if isinstance(claim, RatioClaim | Outline):
+        if isinstance(claim.run, PrimalDualRun):
+            return claim.run
+        match claim.proof:
+            case [DualLeaf(dual)] if sorted(dual.order) == sorted(claim.solution):
+                return PrimalDualRun(dual)
+    raise InputError('this certificate has no "run" or "order" of its picks: give {"picks": [...]}')
