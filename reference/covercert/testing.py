@@ -2,13 +2,17 @@
 
 >>> from hypothesis import given, settings
 >>> from covercert import plain
->>> @settings(deadline=None, max_examples=10)
+>>> @settings(max_examples=10)
 ... @given(instances("vertex-cover"))
 ... def test_my_cover(instance):
 ...     assert_within(instance, plain.primal_dual(instance).picks, ratio=2)
 >>> test_my_cover()
 """
 
+import importlib
+import pkgutil
+
+from covercert import lp, search
 from covercert.auditing.audit import audit
 from covercert.auditing.ratios import claimed_ratio
 from covercert.generators.strategies import instances
@@ -16,6 +20,16 @@ from covercheck import Instance
 from covercheck.readers.native import write_json
 
 __all__ = ["assert_within", "instances"]
+
+
+def _load_the_search() -> None:
+    """Or the first example that needs numpy and HiGHS would pay for them, and miss its deadline."""
+    for package in lp, search:
+        for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+            importlib.import_module(module.name)
+
+
+_load_the_search()
 
 
 def assert_within(instance: Instance, solution: object, ratio: object) -> None:
@@ -26,7 +40,8 @@ def assert_within(instance: Instance, solution: object, ratio: object) -> None:
     Args:
         instance: The problem.
         solution: Anything that `covercert.audit` takes, such as the chosen columns.
-        ratio: A number, or the name of an algorithm for the guarantee of its theorem.
+        ratio: A number; "greedy", for Chvatal's H(d) on a set cover; or the name of an algorithm,
+            for the guarantee of its theorem.
 
     Raises:
         AssertionError: With the reason, and the instance as JSON.

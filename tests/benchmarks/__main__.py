@@ -12,10 +12,12 @@ GROUPS = {
     "optimal": ("tightening", "optimality"),
     "algorithms": ("algorithms", "run"),
     "reading": ("reading", "run"),
+    "hunting": ("hunting", "run"),
 }
 
 if __name__ == "__main__":
-    sys.path.append(str(Path(__file__).resolve().parents[2] / "instances"))
+    root = Path(__file__).resolve().parents[2]
+    sys.path += [str(root / "instances"), str(root / "tests")]
     from public_files import folder
 
     names = sys.argv[1:] or list(GROUPS)

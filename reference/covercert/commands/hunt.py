@@ -1,13 +1,17 @@
 """`covercert hunt`."""
 
 import json
+import sys
 
 from covercert.auditing.hunting.findings import Hunt
 from covercert.auditing.hunting.hunt import hunt
 from covercert.commands.arguments import Args, Commands, command
 from covercert.generators.classes import CLASSES
 from covercert.writers import WRITERS
+from covercheck.commandline.arguments import rational
 from covercheck.commandline.exits import EXIT_CODES
+from covercheck.decimals import decimal
+from covercheck.exact import show
 from covercheck.reports.text import describe_problem
 from covercheck.reports.wording import printable
 
@@ -15,14 +19,18 @@ from covercheck.reports.wording import printable
 def register(commands: Commands) -> None:
     add = command(commands, "hunt", _hunt).add_argument
     add("--problem", required=True, choices=CLASSES, metavar="CLASS", help=", ".join(CLASSES))
-    ratio = "a number, an algorithm's name, or theorem (default)"
+    ratio = "a number, an algorithm's name, greedy for Chvatal's H(d), or theorem (default)"
     add("--ratio", default="theorem", metavar="R", help=ratio)
     formats = f"of the instance: {', '.join(WRITERS)}"
     add("--format", default="json", choices=WRITERS, metavar="NAME", help=formats)
-    add("--seed", type=int, default=0)
-    examples = "random instances to try (default: 200)"
+    add("--seed", type=int, default=0, help="repeats the instances, given the same answers")
+    examples = "random instances to try; 50 times as many are steered (default: 200)"
     add("--examples", type=int, default=200, metavar="N", help=examples)
     add("--timeout", type=float, default=10, metavar="SECONDS", help="for one run (default: 10)")
+    limit = "after which steering stops (default: 60)"
+    add("--time-limit", type=float, default=60, metavar="SECONDS", help=limit)
+    tolerance = "for pclp: the share by which a point may miss a row or the ratio"
+    add("--tolerance", type=rational, metavar="T", help=tolerance)
     add("-o", "--output", default="finding", metavar="FOLDER", help="default: finding")
     add("--json", action="store_true", help="print one JSON object")
     add("command", nargs="+", metavar="-- COMMAND", help="may hold {instance} and {solution}")
@@ -38,6 +46,9 @@ def _hunt(args: Args) -> int:
         examples=args.examples,
         timeout=args.timeout,
         format=args.format,
+        time_limit=args.time_limit,
+        tolerance=args.tolerance,
+        progress=sys.stderr.isatty(),
     )
     if outcome.finding is not None:
         outcome.finding.save(args.output)
@@ -49,23 +60,33 @@ def _hunt(args: Args) -> int:
 
 
 def _as_json(outcome: Hunt, folder: str) -> dict[str, object]:
-    if outcome.finding is None:
-        return {"status": "nothing-found", "tried": outcome.tried}
-    return {
-        "status": "rejected",
+    finding, worst = outcome.finding, outcome.worst
+    figures: dict[str, object] = {
         "tried": outcome.tried,
-        "fault": outcome.finding.fault,
-        "reason": outcome.finding.reason,
-        "output": folder,
+        "worst_ratio": None if worst is None else show(worst.ratio),
+        "worst_claim": None if worst is None else show(worst.claim),
     }
+    if finding is None:
+        return {"status": "nothing-found", **figures, "cut": outcome.cut}
+    found = {"fault": finding.fault, "reason": finding.reason, "output": folder}
+    return {"status": "rejected", **figures, **found}
 
 
 def _as_text(outcome: Hunt, folder: str) -> str:
-    if outcome.finding is None:
-        return f"NOTHING FOUND in {outcome.tried} instances. That is no proof of the claim."
-    lines = (
-        f"REJECTED ({outcome.finding.fault}): {outcome.finding.reason}",
-        f"  shrunk to {describe_problem(outcome.finding.instance)}",
-        f"  saved in {folder}",
-    )
+    finding, worst = outcome.finding, outcome.worst
+    if finding is None:
+        lines = [f"NOTHING FOUND in {outcome.tried} instances. That is no proof of the claim."]
+        if outcome.cut:
+            lines.append(f"  {outcome.cut}: a larger --time-limit tries more")
+    else:
+        lines = [
+            f"REJECTED ({finding.fault}): {finding.reason}",
+            f"  shrunk to {describe_problem(finding.instance)}",
+            f"  saved in {folder}",
+        ]
+        if finding.evidence is not None and finding.instance.continuous:
+            lines += [f"  {note}" for note in finding.evidence.notes]  # on rounding
+    if worst is not None:
+        ratio, claim = decimal(worst.ratio, up=False), decimal(worst.claim, up=True)
+        lines.append(f"  the worst ratio that passed was {ratio}, where {claim} was claimed")
     return "\n".join(map(printable, lines))

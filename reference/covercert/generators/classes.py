@@ -15,6 +15,17 @@ CLASSES = {
 }
 """Each class, and the algorithm whose guarantee the word "theorem" stands for."""
 
+SUBCLASSES = {
+    "vertex-cover": ("vertex-cover",),
+    "knapsack": ("knapsack",),
+    "set-cover": ("set-cover", "set-cover", "vertex-cover"),
+    "mkpfc": ("mkpfc", "mkpfc", "vertex-cover", "knapsack"),
+    "cip": ("cip", "cip", "set-cover", "vertex-cover", "knapsack", "mkpfc"),
+    "pcip": ("cip", "cip", "set-cover", "set-cover", "vertex-cover", "knapsack"),
+    "pclp": ("cip", "cip", "set-cover", "vertex-cover"),
+}
+"""The kinds of rows that a class holds, each as often as it is to be drawn."""
+
 
 def require_class(problem: str) -> None:
     if problem not in CLASSES:

@@ -1,7 +1,6 @@
 """Seeded random instances of the four problems."""
 
-import random
-
+from covercert.generators.sketches import Dice
 from covercheck.errors import InputError
 from covercheck.model import Instance
 
@@ -25,17 +24,11 @@ def random_instance(
         raise InputError("columns, density and largest must be positive; rows and seed at least 0")
     if violations is not None and problem in ("mkpfc", "cip"):
         raise InputError(f"{problem} allows no violations: use pcip or pclp")
-    # Of all the generator's methods, Python promises only random() to be the same everywhere.
-    fraction = random.Random(seed).random
-
-    def below(size: int) -> int:
-        return int(fraction() * 2**53) * size >> 53
+    dice = Dice(seed)
+    below = dice.below
 
     def some_columns(count: int) -> list[int]:
-        chosen = dict[int, None]()
-        while len(chosen) < min(count, columns):
-            chosen[below(columns)] = None
-        return sorted(chosen)
+        return sorted(dice.sample(columns, count))
 
     def row(members: list[int], percent: int) -> tuple[dict[int, int], int]:
         coefficients = {j: 1 + below(largest) for j in members}

@@ -1,24 +1,33 @@
-"""The instances that a hunt tries."""
+"""The instances that a hunt tries: worst cases, random ones, and changes to the most promising."""
 
 from collections.abc import Iterator
 
+from gmpy2 import mpq
+
+from covercert.generators.changes import changed
 from covercert.generators.classes import belongs
+from covercert.generators.sketches import MOST_COLUMNS, Dice, Sketch, draw, sketch_of
 from covercert.generators.worst_cases import FAMILIES
 from covercheck import Instance
+from covercheck.exact import Number
 
 _FAMILY_SIZES = (2, 4, 8)
+_STARTS, _PATIENCE, _GAIN = 20, 120, mpq(1, 100)
+"""A climb starts from the best of so many draws, and ends after so many steps without this gain."""
+
+_SETBACKS: tuple[Number, ...] = 0, 0, mpq(1, 15)
+"""The share of its score that a step may lose. Each climb has one of these."""
 
 
-def candidates(problem: str, seed: int, examples: int) -> Iterator[Instance]:
-    """The worst-case families that belong to the class, and then instances from Hypothesis."""
+def worst_cases(problem: str) -> Iterator[Instance]:
+    """The small members of the families that belong to the class."""
     for size in _FAMILY_SIZES:
         for family in FAMILIES.values():
             instance = family.build(size)
             if problem == "vertex-cover":
                 instance = _its_graph(instance) or instance
-            if belongs(instance, problem):
+            if belongs(instance, problem) and len(instance.costs) <= MOST_COLUMNS:
                 yield instance
-    yield from _drawn(problem, seed, examples)
 
 
 def _its_graph(instance: Instance) -> Instance | None:
@@ -28,24 +37,41 @@ def _its_graph(instance: Instance) -> Instance | None:
     return Instance(instance.costs, edges=edges) if edges else None
 
 
-def _drawn(problem: str, seed: int, examples: int) -> list[Instance]:
-    import hypothesis
+class Steering:
+    """Climbs toward the instances on which the solver uses most of the room that its claim leaves.
 
-    from covercert.generators.strategies import instances
+    Most climbs end at a worst case of the algorithm itself, and not at the bug. So they are many
+    and short, which finds faults sooner than keeping the best instances does.
+    """
 
-    drawn: list[Instance] = []
+    def __init__(self, problem: str, dice: Dice) -> None:
+        self.problem, self.dice = problem, dice
+        self.worst_cases = list(filter(None, (sketch_of(i, problem) for i in worst_cases(problem))))
+        self._start_a_climb()
 
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        phases=[hypothesis.Phase.generate],
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(instances(problem))
-    def collect(instance: Instance) -> None:
-        drawn.append(instance)
+    def _start_a_climb(self) -> None:
+        self.current: Sketch | None = None
+        self.score = self.record = mpq(0)
+        self.steps = self.idle = 0
+        self.setback: Number = self.dice.choice(_SETBACKS)
+        if self.worst_cases and self.dice.one_in(4):
+            self.current, self.steps = self.dice.choice(self.worst_cases), _STARTS
 
-    collect()
-    return drawn
+    def propose(self, at_random: bool) -> tuple[Sketch, Instance]:
+        while True:
+            if at_random or self.current is None or self.steps < _STARTS:
+                sketch = draw(self.problem, self.dice)
+            else:
+                sketch = changed(self.current, self.dice)
+            if belongs(instance := sketch.instance(), self.problem):
+                return sketch, instance
+
+    def report(self, sketch: Sketch, ratio: Number, claim: Number) -> None:
+        score = mpq(ratio - 1, claim - 1) if claim > 1 else mpq(0)
+        self.steps, self.idle = self.steps + 1, self.idle + 1
+        if self.steps <= _STARTS or score > self.record + _GAIN:
+            self.record, self.idle = max(self.record, score), 0
+        if score >= self.score * (1 - self.setback):
+            self.current, self.score = sketch, score
+        if self.idle > _PATIENCE:
+            self._start_a_climb()

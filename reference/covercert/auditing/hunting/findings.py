@@ -7,6 +7,7 @@ from pathlib import Path
 
 from covercert.auditing.evidence import Audit
 from covercheck import Instance
+from covercheck.exact import Number
 from covercheck.files import write_atomically
 
 _SUFFIXES = {"pace-gr": "gr", "pace-hgr": "hgr", "orlib-scp": "txt"}
@@ -52,16 +53,35 @@ class Finding:
 
 
 @dataclass(frozen=True)
+class Sighting:
+    """An instance on which the solver keeps its claim.
+
+    Attributes:
+        instance: The instance.
+        ratio: The solver's cost over the optimum.
+        claim: The ratio that it had to keep there.
+    """
+
+    instance: Instance
+    ratio: Number
+    claim: Number
+
+
+@dataclass(frozen=True)
 class Hunt:
     """How a hunt ended.
 
     Attributes:
         finding: None if no instance failed, which proves nothing.
         tried: How many instances were tried before any shrinking.
+        worst: Of those that passed, the one with the largest ratio. None if none passed.
+        cut: Why it ended before it had tried all that it would have, or None.
     """
 
     finding: Finding | None
     tried: int
+    worst: Sighting | None = None
+    cut: str | None = None
 
 
 def file_name(format: str) -> str:

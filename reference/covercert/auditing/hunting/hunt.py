@@ -1,23 +1,27 @@
 """`hunt`: search for an instance on which someone's solver breaks its claim."""
 
-from collections.abc import Callable, Sequence
-from contextlib import closing
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
 
-from covercert.auditing.audit import audit
-from covercert.auditing.hunting.candidates import candidates
-from covercert.auditing.hunting.findings import Finding, Hunt, file_name
+from covercert.auditing.hunting.candidates import Steering, worst_cases
+from covercert.auditing.hunting.findings import Finding, Hunt, Sighting, file_name
+from covercert.auditing.hunting.judge import Judge
 from covercert.auditing.hunting.runners import CallableRunner, CommandRunner
 from covercert.auditing.hunting.shrink import shrink
 from covercert.auditing.ratios import claimed_ratio
 from covercert.generators.classes import CLASSES, require_class
+from covercert.generators.sketches import Dice, Sketch
+from covercert.running.deadline import Deadline
+from covercert.running.progress import showing
 from covercert.writers import WRITERS
 from covercheck import InputError, Instance
-from covercheck.readers import read_string
+from covercheck.decimals import decimal
+from covercheck.exact import nonnegative
+from covercheck.plaindata import at
 
-_FAULTS = {"violated": "infeasible", "beaten": "ratio", "miscounted": "objective"}
-"""By the claim of the refutation. Any other refutes the claim that there is no solution."""
+_STEERED = 50
+"""Instances that are steered, for each that is drawn at random."""
 
 
 def hunt(
@@ -29,26 +33,35 @@ def hunt(
     examples: int = 200,
     timeout: float = 10,
     format: str = "json",
+    time_limit: float = 60,
+    tolerance: object = None,
+    progress: bool = False,
 ) -> Hunt:
     """Search for a small instance on which a solver is infeasible, over its ratio, or breaks down.
 
-    It tries the worst-case families, then instances from Hypothesis, and shrinks the first that
-    fails. Each answer is judged by `audit`. Finding nothing proves nothing.
+    It tries the worst-case families and random instances of the class and its subclasses. Then it
+    steers: it keeps changing those on which the solver came closest to its ratio. The first that
+    fails is confirmed by `audit`, and shrunk. Finding nothing proves nothing.
 
     Args:
         solver: A callable from an `Instance` to anything that `audit` takes as a solution. It runs
             in a child process, so off Linux it must be importable. Or the arguments of a command,
             in which "{instance}" and "{solution}" stand for files.
         problem: "mkpfc", "cip", "pcip", "pclp", "vertex-cover", "knapsack" or "set-cover".
-        ratio: A number, an algorithm's name for its guarantee, or "theorem" for the problem's.
-        seed: For the instances that are drawn.
-        examples: How many to draw.
+        ratio: A number; an algorithm's name for its guarantee; "theorem" for the problem's; or for
+            set cover "greedy", which is Chvatal's H(d).
+        seed: With the same answers from the solver, it repeats the instances and their order.
+        examples: How many to draw at random. Fifty times as many are steered.
         timeout: Seconds for one run, after which the solver counts as hanging.
         format: The format in which a command is given the instance.
+        time_limit: Seconds after which steering stops.
+        tolerance: For "pclp": the share by which a point in doubles may miss a row or the ratio.
+        progress: Show a line of progress on standard error.
 
     Returns:
         An object with `tried`, the number of instances, and `finding`. That is None, or has
-        `fault`, `reason`, `instance`, `output`, `evidence` and `save(folder)`.
+        `fault`, `reason`, `instance`, `output`, `evidence` and `save(folder)`. Its `worst` has
+        the largest `ratio` of those that passed, with that `instance` and the `claim` there.
 
     Raises:
         InputError: If an argument is at fault, or the command cannot be started.
@@ -65,43 +78,59 @@ def hunt(
         raise InputError(f"hunt needs a callable or a list of arguments, and one of {formats}")
     if examples < 1 or not 0 < timeout < 1e6 or claimed_ratio(Instance([]), ratio) < 1:
         raise InputError("the examples and the timeout must be positive, and the ratio at least 1")
+    if ratio == "greedy" and problem not in ("set-cover", "vertex-cover"):
+        raise InputError("greedy's H(d) is a ratio for the problems set-cover and vertex-cover")
+    if tolerance is not None and problem != "pclp":
+        raise InputError("--tolerance is for the continuous columns of the problem pclp")
+    share = None if tolerance is None else at("tolerance", nonnegative, tolerance)
     runner: CallableRunner | CommandRunner
     if callable(solver):
         runner = CallableRunner(solver, timeout)
     else:
         runner = CommandRunner(solver, file_name(format), timeout)
-    attempt, tried = partial(_attempt, runner, format, ratio), 0
-    with closing(runner):
-        for tried, instance in enumerate(candidates(problem, seed, examples), 1):
-            if finding := attempt(instance):
-                return Hunt(shrink(finding, problem, attempt), tried)
-    return Hunt(None, tried)
+    search = _Search(Judge(runner, format, ratio, share), Steering(problem, Dice(seed)))
+    with closing(runner), ExitStack() as stack:
+        runner.start()  # before any thread, which a fork would not copy
+        if progress:
+            stack.enter_context(showing(search.status))
+        return search.run(examples, Deadline.after(time_limit))
 
 
-def _attempt(
-    runner: CallableRunner | CommandRunner, format: str, ratio: object, instance: Instance
-) -> Finding | None:
-    text, instance = _as_file(instance, format)
-    outcome = runner.run(instance, text)
-    if outcome.fault is not None:
-        return Finding(outcome.fault, outcome.reason, instance, format, text, outcome.output)
-    # On a tiny instance `0 1` has several readings, and a finding must fail in each.
-    claimed = claimed_ratio(instance, ratio)
-    audits = [audit(instance, reading, claimed) for reading in outcome.readings]
-    if any(result.status == "verified" for result in audits):
-        return None
-    evidence = audits[0]
-    if evidence.status == "undecided":  # only Ctrl-C can have cut it
-        raise KeyboardInterrupt
-    fault = _FAULTS.get(evidence.certificate.get("claim", "violated"), "gave-up")
-    return Finding(fault, str(evidence.reason), instance, format, text, outcome.output, evidence)
+@dataclass
+class _Search:
+    judge: Judge
+    steering: Steering
+    tried: int = 0
+    worst: Sighting | None = None
+    found: Finding | None = None
 
+    def run(self, examples: int, deadline: Deadline) -> Hunt:
+        for sketch, instance in self._candidates(examples, deadline):
+            self.tried += 1
+            outcome = self.judge.attempt(instance)
+            if isinstance(outcome, Finding):
+                self.found = outcome
+                smallest = shrink(outcome, self.steering.problem, self.judge.finding)
+                return Hunt(smallest, self.tried, self.worst)
+            if self.worst is None or outcome.ratio > self.worst.ratio:
+                self.worst = outcome
+            if sketch is not None:
+                self.steering.report(sketch, outcome.ratio, outcome.claim)
+        return Hunt(None, self.tried, self.worst, deadline.cut)
 
-def _as_file(instance: Instance, format: str) -> tuple[str, Instance]:
-    """The file, and the instance as it reads back: with the names that the solver will use."""
-    if format in ("pace-gr", "pace-hgr"):
-        instance = replace(instance, costs=(1,) * len(instance.costs))
-    if format in ("mps", "lp"):
-        instance = replace(instance, columns=tuple(f"x{j}" for j in range(len(instance.costs))))
-    text = WRITERS[format](instance)
-    return text, read_string(text, format)
+    def _candidates(
+        self, examples: int, deadline: Deadline
+    ) -> Iterator[tuple[Sketch | None, Instance]]:
+        yield from ((None, instance) for instance in worst_cases(self.steering.problem))
+        for _ in range(examples):
+            yield self.steering.propose(at_random=True)
+        for _ in range(_STEERED * examples):
+            if deadline.passed():
+                return
+            yield self.steering.propose(at_random=False)
+
+    def status(self) -> str:
+        if self.found is not None:
+            return f"shrinking a finding ({self.found.fault})"
+        worst = "" if self.worst is None else f", worst ratio {decimal(self.worst.ratio, up=False)}"
+        return f"tried {self.tried:,} instances{worst}"

@@ -11,6 +11,7 @@ from covercheck.model import Instance
 from covercheck.rows import Rows
 
 _TRIES, _HANGS = 2000, 12
+_DIVISORS = 100, 10, 3, 2
 
 
 def shrink(found: Finding, problem: str, attempt: Callable[[Instance], Finding | None]) -> Finding:
@@ -56,6 +57,14 @@ def _simpler(instance: Instance) -> Iterator[Instance]:
             yield keeping(every_column, [k for k in every_row if k != i], budget)
     if p:
         yield replace(instance, violations=p - 1)
+    # A fault often needs the numbers to keep their proportions, so they first shrink together.
+    for divisor in _DIVISORS:
+        yield replace(instance, costs=tuple(-(-cost // divisor) for cost in costs))
+        for i, row in enumerate(rows):
+            divided, needs = rows.copy(), demands.copy()
+            divided[i] = {j: int(-(-a // divisor)) for j, a in row.items()}
+            needs[i] = int(-(-demands[i] // divisor))
+            yield replace(instance, rows=Rows.of(divided, needs))
     for j, cost in enumerate(costs):
         for less in _smaller(cost):
             yield replace(instance, costs=(*costs[:j], less, *costs[j + 1 :]))
@@ -70,6 +79,5 @@ def _simpler(instance: Instance) -> Iterator[Instance]:
 
 def _smaller(value: Number) -> list[int]:
     """Positive integers below the value: a counterexample without zeros is the clearer one."""
-    return sorted(
-        less for less in {1, int(value // 2), int(-(-value // 1)) - 1} if 0 < less < value
-    )
+    steps = {1, int(value // 2), int(value * 9 // 10), int(-(-value // 1)) - 1}
+    return sorted(less for less in steps if 0 < less < value)

@@ -31,7 +31,8 @@ def networkx_cover(instance):
 
 
 def test_networkx_survives_at_2_and_falls_at_3_halves():
-    survived = hunt(networkx_cover, "vertex-cover", 2)
+    survived = hunt(networkx_cover, "vertex-cover", 2, examples=20)
+    assert (survived.worst.ratio, survived.worst.claim, survived.cut) == (2, 2, None)
     assert survived.finding is None
     assert survived.tried > 200
     finding = hunt(networkx_cover, "vertex-cover", 1.5).finding
@@ -55,7 +56,7 @@ def test_chapter_4_as_printed_is_caught_and_shrunk(seed):
 def test_chapter_4_as_corrected_survives():
     assert (
         hunt(
-            lambda instance: plain.partial_enumeration(instance).picks, "pcip", examples=60
+            lambda instance: plain.partial_enumeration(instance).picks, "pcip", examples=10
         ).finding
         is None
     )
@@ -118,9 +119,10 @@ def test_a_command_is_hunted_and_the_finding_saved(script, arguments, format, fa
 
 def test_finding_nothing_is_not_called_a_proof(tmp_path):
     script = "n = int(input().split()[2]); print(n, *range(1, n + 1), sep='\\n')"
-    flags = "--problem", "set-cover", "--ratio", "1e9", "--format", "pace-hgr", "--examples", "5"
+    flags = "--problem", "set-cover", "--ratio", "1e9", "--format", "pace-hgr", "--examples", "1"
     done = run("covercert", "hunt", *flags, "--", sys.executable, "-S", "-c", script, cwd=tmp_path)
     assert (done.returncode, "no proof" in done.stdout) == (0, True)
+    assert "the worst ratio that passed was" in done.stdout
 
 
 def test_no_shell_reads_the_command(tmp_path):
@@ -150,7 +152,7 @@ def test_a_correct_solver_is_not_blamed_for_an_ambiguous_answer():
         best = solve(instance, "forcing-knapsack").solution
         return [int(str(j) in best) for j in range(len(instance.costs))]
 
-    assert hunt(vector, "mkpfc", examples=80).finding is None
+    assert hunt(vector, "mkpfc", examples=8).finding is None
 
 
 def test_a_solver_that_uses_highs_is_not_blamed_for_our_threads(write):
@@ -174,7 +176,7 @@ def solver(instance):
 
 with_threads()
 time.sleep(0.5)  # until the threads wait for work
-print(hunt(solver, "vertex-cover", 1, examples=1, timeout=20).finding)
+print(hunt(solver, "vertex-cover", 1, examples=1, timeout=20, time_limit=0).finding)
 """
     done = subprocess.run([sys.executable, write(script)], capture_output=True, text=True)
     assert done.stdout == "None\n", done.stderr

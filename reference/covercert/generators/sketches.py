@@ -1,0 +1,166 @@
+"""Small instances as lists that can be changed, and how one is drawn for a class of problems."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from covercert.generators.classes import SUBCLASSES
+from covercheck.model import Instance
+from covercheck.rows import Rows
+
+T = TypeVar("T")
+
+MOST_COLUMNS, MOST_ROWS, MOST_COST, MOST_SIZE = 12, 16, 10_000, 1_000
+"""Small enough for a solver that tries every subset, or that fills a table by cost or by size."""
+
+_FEW_COLUMNS, _MOST_SIZE_OF_FEW = 3, 100_000
+"""With few columns such a table may be longer, and then a tolerance shows."""
+
+SHAPES = {
+    "vertex-cover": ("edge",),
+    "set-cover": ("set",),
+    "knapsack": (),
+    "mkpfc": ("edge",),
+    "cip": ("weighted", "weighted", "set"),
+}
+"""The rows that each kind of instance may have, beside the one row of a knapsack."""
+
+
+class Dice:
+    """Of all a generator's methods, Python promises only random() to be the same everywhere."""
+
+    def __init__(self, seed: int) -> None:
+        self._fraction = random.Random(seed).random
+
+    def below(self, size: int) -> int:
+        return int(self._fraction() * 2**53) * size >> 53
+
+    def between(self, low: int, high: int) -> int:
+        return low + self.below(high - low + 1)
+
+    def one_in(self, size: int) -> bool:
+        return self.below(size) == 0
+
+    def choice(self, items: Sequence[T]) -> T:
+        return items[self.below(len(items))]
+
+    def sample(self, size: int, count: int) -> list[int]:
+        """Distinct numbers below the size, in the order drawn."""
+        chosen = dict[int, None]()
+        while len(chosen) < min(count, size):
+            chosen[self.below(size)] = None
+        return list(chosen)
+
+
+@dataclass
+class Line:
+    """A row. An "edge" or a "set" has sizes and a demand of 1, and a "weighted" row any."""
+
+    shape: str
+    sizes: dict[int, int]
+    demand: int = 1
+
+    def copy(self) -> "Line":
+        return replace(self, sizes=dict(self.sizes))
+
+
+@dataclass
+class Sketch:
+    """`kind` is the subclass of the `problem` that its rows keep to."""
+
+    problem: str
+    kind: str
+    costs: list[int]
+    rows: list[Line]
+    violations: int = 0
+
+    def copy(self) -> "Sketch":
+        return replace(self, costs=list(self.costs), rows=[row.copy() for row in self.rows])
+
+    @property
+    def has_budget(self) -> bool:
+        return self.problem in ("pcip", "pclp")
+
+    def instance(self) -> Instance:
+        """Every number is brought within its limits first, so any sketch gives a feasible one."""
+        self.costs = [min(cost, MOST_COST) for cost in self.costs]
+        self.rows = [r for r in self.rows if len(r.sizes) >= (2 if r.shape == "edge" else 1)]
+        most = most_size(len(self.costs))
+        for row in self.rows:
+            row.sizes = {j: max(1, min(a, most)) for j, a in row.sizes.items()}
+            row.demand = max(1, min(row.demand, sum(row.sizes.values())))
+        self.violations = max(0, min(self.violations, len(self.rows)))
+        rows = Rows.of([dict(row.sizes) for row in self.rows], [row.demand for row in self.rows])
+        domain = "continuous" if self.problem == "pclp" else "binary"
+        return Instance(self.costs, rows, violations=self.violations, domain=domain)
+
+
+def sketch_of(instance: Instance, problem: str) -> Sketch | None:
+    """For an instance of the class, or None unless its numbers are integers."""
+    rows, kind = instance.rows, SUBCLASSES[problem][0]
+    if any(a.denominator > 1 for a in (*instance.costs, *rows.coefficients, *rows.demands)):
+        return None
+    lines = []
+    for i, demand in enumerate(rows.demands):
+        sizes, shape = {j: int(a) for j, a in rows.entries(i)}, "weighted"
+        if "edge" in SHAPES[kind] and instance.is_edge(i):
+            shape = "edge"
+        elif "set" in SHAPES[kind] and {demand, *sizes.values()} == {1}:
+            shape = "set"
+        lines.append(Line(shape, sizes, int(demand)))
+    return Sketch(problem, kind, list(map(int, instance.costs)), lines, instance.violations)
+
+
+def most_size(columns: int) -> int:
+    return _MOST_SIZE_OF_FEW if columns <= _FEW_COLUMNS else MOST_SIZE
+
+
+def draw(problem: str, dice: Dice) -> Sketch:
+    kind, n = dice.choice(SUBCLASSES[problem]), dice.between(2, dice.choice([3, 5, 8]))
+    sketch = Sketch(problem, kind, some_numbers(n, MOST_COST, dice), [])
+    if dice.one_in(8):
+        sketch.costs[dice.below(n)] = 0
+    if kind in ("knapsack", "mkpfc"):
+        sketch.rows.append(weighted_row(dice.sample(n, dice.choice([n, n, n - 1])), n, dice))
+    for _ in range(dice.between(1, dice.choice([3, 8])) if SHAPES[kind] else 0):
+        add_row(sketch, dice)
+    if sketch.has_budget:
+        sketch.violations = dice.below(1 + dice.choice([1, len(sketch.rows)]))
+    return sketch
+
+
+def add_row(sketch: Sketch, dice: Dice) -> None:
+    """Most rows are sparse, since a theorem's factor grows with the densest."""
+    if not SHAPES[sketch.kind]:
+        return
+    shape, n = dice.choice(SHAPES[sketch.kind]), len(sketch.costs)
+    length = 2 if shape == "edge" else dice.choice([1, 2, 2, 2, 3, dice.between(1, n)])
+    members = dice.sample(n, length)
+    if shape == "weighted":
+        row = weighted_row(members, n, dice)
+    else:
+        row = Line(shape, dict.fromkeys(members, 1))
+    if shape != "edge" or row not in sketch.rows:
+        sketch.rows.insert(dice.below(len(sketch.rows) + 1), row)
+
+
+def weighted_row(members: list[int], columns: int, dice: Dice) -> Line:
+    """Demands that some columns just meet, or just miss, are where algorithms go wrong."""
+    sizes = some_numbers(len(members), most_size(columns), dice)
+    some = sum(a for a in sizes if dice.one_in(2))
+    demand = dice.choice([some, some + 1, max(sizes), dice.between(1, sum(sizes))])
+    return Line("weighted", dict(zip(members, sizes, strict=True)), demand)
+
+
+def some_numbers(count: int, most: int, dice: Dice) -> list[int]:
+    """Tied, close together, or of very different sizes."""
+
+    def of_any_size() -> int:
+        return dice.between(1, max(1, most >> dice.below(most.bit_length())))
+
+    if dice.one_in(3):
+        return [of_any_size() for _ in range(count)]
+    base = of_any_size()
+    low, high = dice.choice([(1, 1), (1, 3), (1, 20), (1, 20), (base, base + 2), (most - 2, most)])
+    return [dice.between(low, high) for _ in range(count)]
