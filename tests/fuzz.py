@@ -15,7 +15,7 @@ import atheris
 with atheris.instrument_imports(include=["covercheck", "covercert.auditing"]):
     from covercert.auditing.solutions.reading import submission
     from covercheck import InputError, limits, read, verify
-    from covercheck.readers import FORMATS
+    from covercheck.readers.formats import FORMATS
     from covercheck.readers.native import write_json
     from covercheck.reports.json_object import as_json
     from covercheck.reports.text import as_text, describe_problem

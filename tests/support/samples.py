@@ -43,6 +43,31 @@ SAMPLES = {
         MODEL,
     ),
     "csv": ("item,a,b,c,demand\ncost,3,1.5,4,\nsteel,2,,5,4\nwood,1,1,0,1\n", MODEL),
+    "sets-in-columns": (
+        ",a,b,c,d\ncost,5,6,7,8\np,x,x\nq,,x,x,x\nr,x,,,x\n",
+        sets([5, 6, 7, 8], SETS),
+    ),
+    "sets-in-rows": (
+        "site,p,q,r,cost\na,1,0,1,5\nb,1,1,0,6\nc,0,1,0,7\nd,0,1,1,8\n",
+        sets([5, 6, 7, 8], SETS),
+    ),
+    "long": (
+        "set,element,amount,cost,demand\na,steel,2,3,4\na,wood,1,3,1\nb,wood,1,1.5,1\nc,steel,5,4,4\n",
+        MODEL,
+    ),
+    "sets": (
+        "a (5): p r\nb (6): p q\nc (7): q\nd (8): q r\n",
+        sets([5, 6, 7, 8], [SETS[0], SETS[2], SETS[1]]),
+    ),
+    "named-sets": ("a: p\nb: p q\n", sets([1, 1], [[0, 1], [1]])),
+    "edges": ("source,target\na,b\na,c\nb,c\nc,d\nc,e\nd,e\n", Instance([1] * 5, edges=EDGES)),
+    "counted-edges": ("5 6\n1 2\n1 3\n2 3\n3 4\n3 5\n4 5\n", Instance([1] * 5, edges=EDGES)),
+    "matrix-market": (
+        "%%MatrixMarket matrix coordinate pattern symmetric\n% a comment\n5 5 6\n"
+        "2 1\n3 1\n3 2\n4 3\n5 3\n5 4\n",
+        Instance([1] * 5, edges=EDGES),
+    ),
+    "kp-capacity-first": ("10 3\n6 5\n7 6\n2 3\n", packing([6, 7, 2], [([5, 6, 3], 4)])),
     "orlib-scp": ("3 4\n5 6\n7 8\n2 2 1\n3 2 3 4 2\n1 4\n", sets([5, 6, 7, 8], SETS)),
     "orlib-rail": ("3 4\n5 2 3 1\n6 2 1 2\n7 1 2\n8 2 2 3\n", sets([5, 6, 7, 8], SETS)),
     "steiner-triple": ("5 2\n1 2 3\n3 4 5\n", sets([1] * 5, [[0, 1, 2], [2, 3, 4]])),

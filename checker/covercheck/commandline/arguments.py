@@ -7,7 +7,8 @@ from covercheck import exact
 from covercheck.errors import InputError
 from covercheck.model import Instance
 from covercheck.problem.graphs import PROBLEMS
-from covercheck.readers import FORMATS, read
+from covercheck.readers import read
+from covercheck.readers.formats import FORMATS
 
 
 class Parser(argparse.ArgumentParser):

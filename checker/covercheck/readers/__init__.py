@@ -1,56 +1,18 @@
 """Read an instance from a file in any of the known formats."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from covercheck.errors import InputError, quote
-from covercheck.exponents import one_allowance
 from covercheck.memory import rare_collection
 from covercheck.model import Instance, on_graph, translated, with_format
 from covercheck.problem.program import Program
-from covercheck.readers import (
-    detect,
-    graphs,
-    knapsacks,
-    lp,
-    mps,
-    native,
-    opb,
-    setcover,
-    table,
-    wcnf,
-)
+from covercheck.readers.formats import FORMATS, Problem, exactly, read_any, read_as
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
 from covercheck.workspace import require_room_for_instance
-
-Problem = Instance | Program
-"""A graph or a set system is a covering problem as it stands. A program must be translated."""
-
-FORMATS: dict[str, Callable[[Scanner], Problem | list[Program]]] = {
-    "json": native.read_json,
-    "mps": mps.read_mps,
-    "lp": lp.read_lp,
-    "opb": opb.read_opb,
-    "wcnf": wcnf.read_wcnf,
-    "csv": table.read_table,
-    "orlib-scp": setcover.read_scp,
-    "orlib-rail": setcover.read_rail,
-    "steiner-triple": setcover.read_steiner,
-    "pace-hgr": setcover.read_hitting_set,
-    "dimacs": graphs.read_dimacs,
-    "pace-gr": graphs.read_pace,
-    "pace-ds": graphs.read_pace_ds,
-    "metis": graphs.read_metis,
-    "snap": graphs.read_edge_list,
-    "kp-plain": knapsacks.read_plain,
-    "pisinger-csv": knapsacks.read_pisinger,
-    "dckp-hifi": knapsacks.read_hifi,
-    "kpcg-ampl": knapsacks.read_ampl,
-    "orlib-mknap": knapsacks.read_mknap,
-}
 
 
 @rare_collection()
@@ -98,9 +60,10 @@ def read(
     scanner = Scanner(read_text(path, encoding))
     try:
         if format is None:
-            format, problems = _read_any(scanner)
+            format, problems = read_any(scanner)
         else:
-            problems = _read_as(scanner, format)
+            format = exactly(scanner, format)
+            problems = read_as(scanner, format)
         if problem is None and format == "pace-ds":
             problem = "dominating-set"
         instance = _as_instance(_select(problems, index), violations, continuous, problem)
@@ -113,7 +76,7 @@ def read(
 
 def read_string(text: str, format: str) -> Instance:
     """The one instance in a text whose format is known."""
-    return _as_instance(_select(_read_as(Scanner(text), format), None), None, False)
+    return _as_instance(_select(read_as(Scanner(text), format), None), None, False)
 
 
 def _as_instance(
@@ -131,34 +94,6 @@ def _as_instance(
     if on_a_graph is not None:
         return on_graph(found, on_a_graph, **changes)
     return replace(found, **changes) if changes else found
-
-
-@one_allowance()
-def _read_as(scanner: Scanner, format: str) -> Sequence[Problem]:
-    try:
-        found = FORMATS[format](scanner.rewind())
-    except InputError as error:
-        raise InputError(error.cause, "", error.line or scanner.line or 1, error.keys) from None
-    return found if isinstance(found, list) else [found]
-
-
-def _read_any(scanner: Scanner) -> tuple[str, Sequence[Problem]]:
-    readings, failures = {}, {}
-    for format in detect.candidates(scanner.text):
-        try:
-            readings[format] = _read_as(scanner, format)
-        except InputError as error:
-            failures[format] = error
-    if not readings:
-        raise detect.blame(scanner.text, failures)
-    if len(readings) > 1:
-        raise InputError(f"it reads whole as {' and as '.join(readings)}: choose with --format")
-    format, problems = readings.popitem()
-    if format == "snap":
-        detect.doubt_edge_list(scanner.text)
-    if format == "steiner-triple" and isinstance(problems[0], Instance):
-        detect.doubt_triples(problems[0])
-    return format, problems
 
 
 def _select(problems: Sequence[Problem], index: int | None) -> Problem:

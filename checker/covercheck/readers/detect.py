@@ -6,6 +6,8 @@ from itertools import combinations
 
 from covercheck.errors import InputError
 from covercheck.model import Instance
+from covercheck.readers.edge_lists import KONECT
+from covercheck.readers.matrix_market import BANNER
 
 NUMERIC = (
     "orlib-scp",
@@ -41,13 +43,14 @@ def candidates(text: str) -> list[str]:
     if start[0] in "{[":
         return ["json"]
     found = [name for name, sign in _SIGNATURES.items() if re.match(sign, start, re.IGNORECASE)]
+    if BANNER.match(start):
+        return ["matrix-market"]
+    if KONECT.match(start):
+        return ["edges"] if re.match(r"%\s*bip", start) else ["snap"]
     if _is_wcnf(text, start):
         return ["wcnf"]
     if re.match(r"(?:[#%].*\s*)*+[0-9]", start):
         found = [*NUMERIC, *found]
-    if not found:
-        hint = "give --format; a CSV table needs a column headed 'demand' and a row named 'cost'"
-        raise InputError(f"the format is not recognised: {hint}", line=1)
     return found
 
 
@@ -57,25 +60,60 @@ def _is_wcnf(text: str, start: str) -> bool:
     return bool(first and (first[1] or re.search(r"(?im)^[ \t]*h[ \t][-\d \t]*\b0[ \t]*$", text)))
 
 
-def doubt_edge_list(text: str) -> None:
-    """Any lines of two numbers are an edge list. Refuse those whose first line may be a header.
+def of_number_pairs(text: str) -> str:
+    """Any lines of two numbers are an edge list, unless the first of them may be a header.
 
     A `#` comment is the mark of an edge list, so then only a header that fits exactly counts.
     """
     numbers = list(map(int, re.findall("[0-9]+", re.sub("[#%].*", "", text))))
-    if not numbers or re.search("(?i)nodes:|FromNodeId", text):
-        return
+    if not numbers or re.search("(?i)nodes:|FromNodeId", text) or KONECT.match(text):
+        return "snap"
     first, second, *rest = numbers
     pairs_below = len(rest) // 2
-    counts_the_lines = first == pairs_below
-    counts_more_lines = first > pairs_below and "#" not in text
-    if first > 2 and (counts_the_lines or counts_more_lines):
-        other = "a knapsack or a graph under a header, perhaps cut short"
-    elif rest and second == pairs_below and max(rest) <= first:
-        other = "edges under a header 'vertices edges'"
-    else:
-        return
-    raise InputError(f"this may be {other}; if it is a bare edge list, give --format snap", line=1)
+    if first > 2 and first == pairs_below:
+        raise _doubt("a knapsack or a graph under a header", "kp-plain or counted-edges")
+    if rest and second == pairs_below:
+        return _under_a_count(first, rest, has_comments="#" in text)
+    if first > max(2, pairs_below) and "#" not in text:
+        raise _doubt("a knapsack or a graph under a header, cut short", "kp-plain or counted-edges")
+    return "snap"
+
+
+def _under_a_count(first: int, rest: list[int], has_comments: bool) -> str:
+    """The first line's second number counts the others: a graph's edges, or a knapsack's items."""
+    pairs = list(zip(rest[::2], rest[1::2], strict=True))
+    fits_a_graph = max(rest) <= first
+    if fits_a_graph and len(pairs) > first and len(set(pairs)) == len(pairs):
+        return _presumed("counted-edges", "'vertices edges'")
+    # As a graph it would be mostly vertices without an edge, or have more than it says.
+    if first > (2 if fits_a_graph else 1) * len(pairs) > 2 and not has_comments:
+        return _presumed("kp-capacity-first", "'capacity items', and the others as 'profit weight'")
+    if fits_a_graph or (first > max(2, len(pairs)) and not has_comments):
+        raise _doubt("a graph or a knapsack under a header", "counted-edges or kp-capacity-first")
+    if first >= min(rest[1::2]) > 0 and not has_comments:
+        _presumed("snap", "an edge, though it may be a knapsack's 'capacity items'")
+    return "snap"
+
+
+def _presumed(format: str, reading: str) -> str:
+    other = "kp-capacity-first" if format == "snap" else "snap, for a bare edge list,"
+    way_out = f"--format {format} confirms that, and --format {other} overrides it"
+    warnings.warn(f"the first line is read as {reading}: {way_out}", stacklevel=2)
+    return format
+
+
+def _doubt(other: str, formats: str) -> InputError:
+    cause = (
+        f"this may be {other} (--format {formats}); if it is a bare edge list, give --format snap"
+    )
+    return InputError(cause, line=1)
+
+
+def has_capacity_above_count(text: str) -> bool:
+    """Whether two lines of one number stand above as many pairs as the second says."""
+    lines = [words for words in map(str.split, text.split("\n")) if words]
+    is_shaped = [len(words) for words in lines] == [1, 1] + [2] * (len(lines) - 2)
+    return is_shaped and lines[1] == [str(len(lines) - 2)]
 
 
 def doubt_triples(instance: Instance) -> None:
@@ -93,18 +131,34 @@ def doubt_triples(instance: Instance) -> None:
 
 def blame(text: str, failures: dict[str, InputError]) -> InputError:
     """The error for a text that no candidate reads. It names a format only on some evidence."""
+    if not failures:
+        return InputError("the format is not recognised: give --format", line=1)
     signed = {name: error for name, error in failures.items() if name not in NUMERIC}
-    lines = [line.split() for line in text.split("\n") if line.strip()[:1] not in ("", "#", "%")]
+    lines = _lines(text)
     related = signed or {k: e for k, e in failures.items() if _has_the_shape(k, lines)}
     if not related:
         known = ", ".join(NUMERIC)
         cause = f"these numbers fit none of the formats {known}: --format shows where one fails"
+        cause += ", and --format sets reads each line as one set"
         return InputError(cause, line=1)
     format, furthest = max(related.items(), key=lambda failure: failure[1].line)
     if len(failures) == 1:
         return furthest
     cause = f"{furthest.cause} (as {format}, the format that fits furthest; see --format)"
+    if format in ("orlib-scp", "metis", "dckp-hifi", "orlib-mknap", "orlib-rail"):
+        cause += "; --format sets reads each line as one set"
     return InputError(cause, "", furthest.line, furthest.keys)
+
+
+def is_blamable(text: str, failures: dict[str, InputError]) -> bool:
+    """Whether some format of bare numbers read past a header that suits it."""
+    lines = _lines(text)
+    is_numbers = bool(lines) and all(word.isdigit() for word in lines[0])
+    return is_numbers and any(e.line > 1 and _has_the_shape(k, lines) for k, e in failures.items())
+
+
+def _lines(text: str) -> list[list[str]]:
+    return [line.split() for line in text.split("\n") if line.strip()[:1] not in ("", "#", "%")]
 
 
 def _has_the_shape(format: str, lines: list[list[str]]) -> bool:

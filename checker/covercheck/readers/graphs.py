@@ -44,7 +44,7 @@ def read_dimacs(scanner: Scanner) -> Instance:
     kept = distinct(edges)
     if m not in (len(edges), len(kept)):  # some files list each edge in both directions
         raise InputError(f"the header announces {m} edges, and the file holds {len(edges)}")
-    return _instance([weights.get(v, 1) for v in range(n)], kept, numbered(n))
+    return graph([weights.get(v, 1) for v in range(n)], kept, numbered(n))
 
 
 def read_pace(scanner: Scanner) -> Instance:
@@ -60,7 +60,7 @@ def _pace(scanner: Scanner, *kinds: str) -> Instance:
     vertex = indices("vertex", n)
     edges = distinct([vertex[end] for end in scanner.record("an edge", 2)] for _ in range(m))
     scanner.finish()
-    return _instance([1] * n, edges, numbered(n))
+    return graph([1] * n, edges, numbered(n))
 
 
 def _problem_line(scanner: Scanner, *kinds: str) -> tuple[int, int]:
@@ -99,7 +99,7 @@ def read_metis(scanner: Scanner) -> Instance:
             raise InputError(f"vertex {u + 1} lists {v + 1}, which does not list it", line=line)
     if len(edges := distinct(arcs)) != m:
         raise InputError(f"the header announces {m} edges, and the file holds {len(edges)}")
-    return _instance(costs, edges, numbered(n))
+    return graph(costs, edges, numbered(n))
 
 
 def _metis_layout(fmt: str, ncon: str) -> _MetisLayout:
@@ -126,7 +126,7 @@ def read_edge_list(scanner: Scanner) -> Instance:
     scanner.comments = ("#", "%")
     pairs = []
     for words in scanner.lines(_edge_words):
-        if len(words) != 2 or not all(map(_is_vertex_number, words)):
+        if len(words) != 2 or not all(map(is_vertex_number, words)):
             raise InputError(f"expected two vertex numbers, found {quote(' '.join(words))}")
         pairs.append((int(words[0]), int(words[1])))
     header = re.search(r"(?im)^[ \t]*#[ \t]*Nodes:[ \t]*\d+[ \t]+Edges:[ \t]*(\d+)", scanner.text)
@@ -136,7 +136,7 @@ def read_edge_list(scanner: Scanner) -> Instance:
         raise InputError("the file holds no edge")
     index = {label: j for j, label in enumerate(sorted(set(chain.from_iterable(pairs))))}
     edges = distinct((index[u], index[v]) for u, v in pairs)
-    return _instance([1] * len(index), edges, list(map(str, index)))
+    return graph([1] * len(index), edges, list(map(str, index)))
 
 
 def _edge_words(line: str) -> list[str]:
@@ -144,9 +144,9 @@ def _edge_words(line: str) -> list[str]:
     return line.replace(",", " ").removesuffix("{}").split()
 
 
-def _is_vertex_number(word: str) -> bool:
+def is_vertex_number(word: str) -> bool:
     return word.isascii() and word.isdigit() and len(word) < 40
 
 
-def _instance(costs: Sequence[Number], edges: Iterable[Edge], names: list[str]) -> Instance:
+def graph(costs: Sequence[Number], edges: Iterable[Edge], names: list[str]) -> Instance:
     return Instance(costs, Rows.of_edges(edges), columns=names)

@@ -12,7 +12,27 @@ from covercheck.readers.scanner import Memo, Scanner, Stream, amounts, count, in
 
 
 def read_plain(scanner: Scanner) -> Program:
-    n, capacity = scanner.record("the header 'items capacity'", 2)
+    n, capacity = _header(scanner, "the header 'items capacity'")
+    return _items(scanner, n, capacity)
+
+
+def read_capacity_first(scanner: Scanner) -> Program:
+    """The count of the items may be missing."""
+    lines = list(scanner.lines())
+    if len(lines) > 1 and (len(lines[0]), len(lines[1])) == (1, 2):
+        [capacity] = scanner.rewind().record("the capacity")
+        return _items(scanner, str(len(lines) - 1), capacity)
+    capacity, n = _header(scanner.rewind(), "the header 'capacity items'")
+    return _items(scanner, n, capacity)
+
+
+def _header(scanner: Scanner, what: str) -> list[str]:
+    """Two numbers, on one line or on two."""
+    words = scanner.record(what, 1, 2)
+    return words if len(words) == 2 else words + scanner.record(what, 1)
+
+
+def _items(scanner: Scanner, n: str, capacity: str) -> Program:
     amount, size, room = amounts(), count(n), nonnegative(capacity)
     items = [[amount[word] for word in scanner.record("'profit weight'", 2)] for _ in range(size)]
     solution = next(scanner.lines(), None)

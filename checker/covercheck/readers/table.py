@@ -1,133 +1,133 @@
-"""A spreadsheet's table: a column an option, a row a demand, a cost row and a demand column."""
+"""A table of sets against elements, either way round, perhaps with costs and demands."""
 
-import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from covercheck import limits
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
 from covercheck.model import Instance
+from covercheck.readers import headings as h
 from covercheck.readers.decimal_marks import decimal_mark, read_cell
+from covercheck.readers.grids import WHICH_WAY, Grid, find_grid, sets_are_rows
 from covercheck.readers.scanner import Scanner
+from covercheck.readers.sheets import mark
 from covercheck.rows import Rows
 
-_DEMAND = re.compile(r"(?i)(demands?|required|requirements?|rhs)\s*(\(.*\)|:)?")
-_COST = re.compile(r"(?i)(costs?|prices?)\s*(\(.*\)|:)?")
-_NOTES = re.compile(r"(?i)notes?|remarks?|comments?")
-_TOTAL = re.compile(r"(?i)(grand |sub)?total:?|sum:?")
+
+class _Entry(NamedTuple):
+    """A row or a column of the table: its name, where that stands, and its index among its kind."""
+
+    name: str
+    line: int
+    at: int
 
 
-class _Line(NamedTuple):
-    number: int
-    cells: list[str]
+class _Axis(NamedTuple):
+    """The sets with the place of the demands, or the elements with the place of the costs."""
+
+    members: list[_Entry]
+    margin: _Entry | None
 
 
 @dataclass(frozen=True)
-class _Layout:
-    """The place on a line of the row's name, of its demand, of the options, and of any number."""
+class _Cells:
+    grid: Grid
+    transposed: bool
+    decimal_mark: str
 
-    label: int
-    demand: int
-    options: list[int]
-    numeric: list[int]
-    cost_line: int
-
-
-def read_table(scanner: Scanner) -> Instance:
-    delimiter, header, body = _find_table(scanner)
-    _pad(header, body)
-    layout = _find_layout(header, body)
-    _refuse_totals(layout, header, body)
-    numbers = [(line.number, line.cells[k]) for line in body for k in layout.numeric]
-    mark, headings = decimal_mark(numbers, delimiter), header.cells
-
-    def value(cells: list[str], k: int, required: bool) -> Number:
+    def read(self, element: _Entry, option: _Entry, kind: str) -> Number:
+        """`kind` is "number" for a cost or a demand, and for an entry "amount" or "mark"."""
+        row, column = (option, element) if self.transposed else (element, option)
+        cell = self.grid.body[row.at].cells[column.at]
         try:
-            if not cells[k] and required:
-                raise InputError("the cell is empty; write 0 if that is meant")
-            return read_cell(cells[k], mark) if cells[k] else 0
+            return self._value(cell, kind)
         except InputError as error:
-            where = f"row {quote(cells[layout.label])}, column {quote(headings[k])}"
-            raise InputError(f"{where}: {error.cause}") from None
+            where = f"row {quote(row.name)}, column {quote(column.name)}"
+            raise InputError(f"{where}: {error.cause}", line=row.line) from None
 
-    costs, rows, demands, names = [], [], [], []
-    for number, cells in body:
-        scanner.line = number
-        if stray := [cells[k] for k in layout.numeric if cells[k] and not headings[k]]:
-            raise InputError(f"{quote(stray[0])} is in a column that has no heading")
-        if number == layout.cost_line:
-            if re.search("[1-9]", cells[layout.demand]):
-                raise InputError("the cost row has a demand: is a comma splitting a number?")
-            costs = [value(cells, k, required=True) for k in layout.options]
-        else:
-            rows.append({j: value(cells, k, required=False) for j, k in enumerate(layout.options)})
-            demands.append(value(cells, layout.demand, required=True))
-            names.append(cells[layout.label])
-    scanner.line = header.number  # a fault that is left, such as a repeated name, is the header's
-    columns = [headings[k] for k in layout.options]
-    return Instance(costs, Rows.of(rows, demands), columns=columns, row_names=names)
+    def text(self, element: _Entry, option: _Entry) -> str:
+        row, column = (option, element) if self.transposed else (element, option)
+        return self.grid.body[row.at].cells[column.at]
+
+    def _value(self, cell: str, kind: str) -> Number:
+        if kind == "number" and not cell:
+            raise InputError("the cell is empty; write 0 if that is meant")
+        if kind != "number" and (marked := mark(cell)) is not None and "." not in cell:
+            return marked
+        value = read_cell(cell, self.decimal_mark)
+        if kind == "mark" and value not in (0, 1):
+            cause = "is no mark such as 1 or x. Name the costs 'cost'; amounts need a 'demand'"
+            raise InputError(f"{quote(cell)} {cause}")
+        return value
 
 
-def _find_table(scanner: Scanner) -> tuple[str, _Line, list[_Line]]:
-    """The delimiter, the header and the lines below it. What stands above the header is a title."""
-    for delimiter in ",;\t|":
-        widths = [_width_as_header(line.cells) for line in _lines(scanner, delimiter)]
-        if max(widths, default=0) > 1:
-            top = widths.index(max(widths))
-            lines = list(_lines(scanner, delimiter, strict=True))  # an open quote swallows rows
-            return delimiter, lines[top], lines[top + 1 :]
-    raise InputError("no line names the options and has a column headed 'demand'", line=1)
+def read_table(scanner: Scanner, transposed: bool | None = None) -> Instance:
+    """With `transposed` the sets are its rows. With None the table itself must tell."""
+    grid = find_grid(scanner)
+    scanner.line = grid.header.number  # a fault with no line, such as a repeated name, is here
+    told = sets_are_rows(grid)
+    if transposed is None and told is None:
+        raise InputError(WHICH_WAY)
+    transposed = bool(told) if transposed is None else transposed
+    lines = [_Entry(line.cells[grid.label], line.number, k) for k, line in enumerate(grid.body)]
+    columns = _columns(grid)
+    numbers = [(line.number, line.cells[column.at]) for line in grid.body for column in columns]
+    cells = _Cells(grid, transposed, decimal_mark(numbers, grid.delimiter))
+    nouns = ("row", "column") if transposed else ("column", "row")
+    sets = _axis(lines if transposed else columns, h.DEMAND, "demand", nouns[0])
+    elements = _axis(columns if transposed else lines, h.COST, "cost", nouns[1])
+    if not sets.members or not (elements.members or elements.margin):
+        raise InputError("the table has a header and nothing else")
+    if not (sets.margin and elements.margin):
+        _refuse_the_other_way(sets.members, elements.members)
+    return _instance(cells, sets, elements)
 
 
-def _width_as_header(cells: list[str]) -> int:
-    if not any(map(_DEMAND.fullmatch, cells)):
-        return 0
-    return len(cells) - cells.count("")
+def _columns(grid: Grid) -> list[_Entry]:
+    columns = []
+    for k, heading in enumerate(grid.header.cells):
+        if k == grid.label or h.NOTES.fullmatch(heading):
+            continue
+        if heading:
+            columns.append(_Entry(heading, grid.header.number, k))
+        elif stray := next((line for line in grid.body if line.cells[k]), None):
+            cause = f"{quote(stray.cells[k])} is in a column that has no heading"
+            raise InputError(cause, line=stray.number)
+    return columns
 
 
-def _lines(scanner: Scanner, delimiter: str, strict: bool = False) -> Iterator[_Line]:
-    text = (line.rstrip(" ") + "\n" for line in scanner.rewind().raw_lines())
-    try:
-        for cells in csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=strict):
-            if any(stripped := [cell.strip() for cell in cells]):
-                yield _Line(scanner.line, stripped)
-    except csv.Error as error:
-        raise InputError(f"not valid CSV: {error}") from None
+def _axis(entries: list[_Entry], margin: re.Pattern[str], word: str, noun: str) -> _Axis:
+    margins = [entry for entry in entries if margin.fullmatch(entry.name)]
+    if len(margins) > 1:
+        raise InputError(f"only one {noun} may be named {quote(word)}", line=margins[1].line)
+    for entry in entries:
+        if h.TOTAL.fullmatch(entry.name):
+            cause = f"{quote(entry.name)} looks like a sum: delete it, or rename it"
+            raise InputError(cause, line=entry.line)
+    return _Axis([e for e in entries if e not in margins], margins[0] if margins else None)
 
 
-def _pad(header: _Line, body: list[_Line]) -> None:
-    """Give every line as many cells as the longest has."""
-    width = max(len(line.cells) for line in [header, *body])
-    if width * len(body) > limits.COUNT:
-        cause = f"the table is past the limit of {limits.COUNT:,} cells"
-        raise InputError(cause, line=header.number)
-    for line in header, *body:
-        line.cells.extend([""] * (width - len(line.cells)))
+def _refuse_the_other_way(sets: Sequence[_Entry], elements: Sequence[_Entry]) -> None:
+    misplaced = [entry for entry in sets if h.COST.fullmatch(entry.name)]
+    misplaced += [entry for entry in elements if h.DEMAND.fullmatch(entry.name)]
+    if misplaced:
+        cause = "is the wrong way round: each set has a cost, and each element a demand"
+        raise InputError(f"{quote(misplaced[0].name)} {cause}", line=misplaced[0].line)
 
 
-def _find_layout(header: _Line, body: list[_Line]) -> _Layout:
-    """The cell that says 'cost' marks both the row of costs and the column of names."""
-    places = [k for k, cell in enumerate(header.cells) if not _NOTES.fullmatch(cell)]
-    found = [(line.number, k) for line in body for k in places if _COST.fullmatch(line.cells[k])]
-    if len(found) != 1:
-        second_or_header = found[1][0] if found else header.number
-        raise InputError("exactly one row must be named 'cost'", line=second_or_header)
-    [(cost_line, label)] = found
-    numeric = [k for k in places if k != label]
-    demands = [k for k in numeric if _DEMAND.fullmatch(header.cells[k])]
-    if len(demands) != 1:
-        raise InputError("exactly one column must be headed 'demand'", line=header.number)
-    options = [k for k in numeric if header.cells[k] and k not in demands]
-    return _Layout(label, demands[0], options, numeric, cost_line)
-
-
-def _refuse_totals(layout: _Layout, header: _Line, body: list[_Line]) -> None:
-    names = [(header.number, header.cells[k]) for k in layout.options]
-    names += [(line.number, line.cells[layout.label]) for line in body]
-    for number, name in names:
-        if _TOTAL.fullmatch(name):
-            cause = f"{quote(name)} looks like a sum: delete it, or rename it"
-            raise InputError(cause, line=number)
+def _instance(cells: _Cells, sets: _Axis, elements: _Axis) -> Instance:
+    of_demands, of_costs = sets.margin, elements.margin
+    if of_costs and of_demands and re.search("[1-9]", cells.text(of_costs, of_demands)):
+        noun = "column" if cells.transposed else "row"
+        cause = f"the cost {noun} has a demand: is a comma splitting a number?"
+        raise InputError(cause, line=max(of_costs.line, of_demands.line))
+    costs = [cells.read(of_costs, option, "number") if of_costs else 1 for option in sets.members]
+    rows, demands, kind = [], [], "amount" if of_demands else "mark"
+    for element in elements.members:
+        rows.append({j: cells.read(element, option, kind) for j, option in enumerate(sets.members)})
+        demands.append(cells.read(element, of_demands, "number") if of_demands else 1)
+    names = [option.name for option in sets.members]
+    labels = [element.name for element in elements.members]
+    return Instance(costs, Rows.of(rows, demands), columns=names, row_names=labels)
