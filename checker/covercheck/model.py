@@ -1,14 +1,15 @@
 """The one model: minimise c.x over rows a_i.x >= b_i, of which at most p may be violated."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, Self
+from functools import cached_property, partial
+from typing import Any, NamedTuple, Self
 
-from covercheck import plaindata
+from covercheck import families, plaindata
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number
+from covercheck.labels import Labels, aligned, carried_by, is_text, names_of
 from covercheck.problem.assembly import Covering
 from covercheck.problem.graphs import MAXIMISED, pose
 from covercheck.problem.objective import Objective
@@ -19,7 +20,18 @@ from covercheck.problem.translation import translate
 from covercheck.rows import Rows
 
 _DOMAINS = "binary", "integer", "continuous"
+_PACKING_IS_BINARY = (
+    "a complemented packing problem cannot be made continuous or bounded: leave --continuous out"
+)
 _EDGE_COEFFICIENTS = (1, 1), (1,)
+
+
+class _Labels(NamedTuple):
+    """Those that are not text, by the names that stand for them."""
+
+    columns: dict[str, Hashable]
+    rows: dict[str, Hashable]
+    are_indices: bool
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -31,7 +43,7 @@ class Instance:
     problems of the thesis, which its section 1.1.1 defines, are all of this form.
 
     Args:
-        costs: c, one number a column.
+        costs: c, one number a column. A mapping or a pandas Series goes by its labels.
         rows: Each is `(coefficients, demand)`, or a dictionary with those keys and perhaps `name`.
             Coefficients are a full list, or a dictionary by column index or column name.
         edges: Pairs of column indices. Each is a row x_u + x_v >= 1, numbered after `rows`.
@@ -41,8 +53,9 @@ class Instance:
         lower: Lower bounds: one number for all, a full list, or a dictionary by column. A lower
             bound of 1 forces a binary column in.
         upper: Upper bounds, in the same forms, with None for no bound. 0 forces a column out.
-        columns: Distinct names. Without them a column is named by its index.
-        row_names: Names for the first so many rows.
+        columns: Distinct labels of any hashable type, which as text are the columns' names. Without
+            them a column has the label of its cost, or else its index.
+        row_names: Labels for the first so many rows.
         name: A title for reports.
         objective: How a file's own objective follows from the cost. Readers set it.
 
@@ -80,6 +93,7 @@ class Instance:
     format: str | None = field(init=False, compare=False)
     problem: str | None = field(init=False, compare=False)
     origin: Origin | None = field(init=False, compare=False)
+    _labels: _Labels = field(init=False, compare=False)
 
     def __init__(
         self,
@@ -89,19 +103,22 @@ class Instance:
         edges: Iterable[Sequence[int]] = (),
         violations: int | str = 0,
         domain: str = "binary",
-        columns: Iterable[str] = (),
-        row_names: Iterable[str] = (),
+        columns: Iterable[Hashable] = (),
+        row_names: Iterable[Hashable] = (),
         name: str = "",
         objective: Objective | None = None,
         at_least: int | None = None,
         lower: object = None,
         upper: object = None,
     ) -> None:
+        given = plaindata.labels(columns, "columns") or carried_by(costs) or []
+        costs = plaindata.at("costs", partial(aligned, labels=given), costs)
         prices = plaindata.numbers(costs, "costs")
-        names = plaindata.column_names(columns, len(prices))
-        labels = plaindata.names(row_names, "row_names")
+        names = plaindata.column_names(given, len(prices))
+        row_labels = plaindata.labels(row_names, "row_names")
+        labels = names_of(row_labels)
         if not isinstance(rows, Rows):
-            rows, inline_labels = plaindata.rows(rows, len(prices), names)
+            rows, inline_labels = plaindata.rows(rows, len(prices), given)
             labels = labels or inline_labels
         if pairs := plaindata.edges(edges, len(prices)):
             rows += Rows.of_edges(pairs)
@@ -115,14 +132,17 @@ class Instance:
         objective = objective or Objective()
         bounded = domain == "integer" or lower is not None or upper is not None
         if objective.complemented and (bounded or domain != "binary"):
-            raise InputError("a complemented packing problem cannot be made continuous or bounded")
+            raise InputError(_PACKING_IS_BINARY)
         p = plaindata.violations(violations, at_least, rows)
         self._set("name", name)
         self._set("format", None)
         self._set("problem", None)
+        self._set(
+            "_labels", _Labels(_by_name(names, given), _by_name(labels, row_labels), not given)
+        )
         self._assign(Covering(prices, rows, p, domain, names, labels, objective, origin=None))
         if bounded:
-            program = _as_program(self, plaindata.bounds(lower, upper, domain, len(prices), names))
+            program = _as_program(self, plaindata.bounds(lower, upper, domain, len(prices), given))
             self._assign(translate(program))
         elif objective.complemented:
             self._set("origin", origin_of(self))
@@ -141,43 +161,66 @@ class Instance:
         self._set("origin", parts.origin)
 
     @classmethod
-    def from_matrix(
-        cls, costs: Iterable[object], matrix: Any, demands: Iterable[object], **options: Any
-    ) -> Self:
+    def from_sets(cls, sets: Any, costs: object = 1, demands: object = 1, **options: Any) -> Self:
+        """Set cover: a column for each set, and a row for each element.
+
+        Args:
+            sets: A mapping or a Series from each set's label to its elements, or a list of sets.
+                A set may itself be a mapping, from each element to the amount that it supplies.
+            costs: One number for all, a mapping or a Series by label, or a list.
+            demands: One number for all, or a mapping or a Series by element, where 1 stands for
+                those left out. An element that is only here is in no set, and cannot be covered.
+            **options: The constructor's keywords. `violations` is a budget of elements that may
+                stay uncovered.
+
+        Example:
+            >>> Instance.from_sets({"a": {1, 2}, "b": {2, 3}}, costs={"a": 4, "b": 5}, violations=1)
+            <Instance: 3 rows, 2 columns, binary, p = 1>
+        """
+        return cls(**families.of_sets(sets, costs, demands) | options)
+
+    @classmethod
+    def from_matrix(cls, costs: object, matrix: Any, demands: object, **options: Any) -> Self:
         """The instance whose rows read `matrix @ x >= demands`.
 
         Args:
-            costs: One number a column.
-            matrix: A list of lists, a numpy array or a scipy sparse matrix.
-            demands: One number a row.
+            costs: One number for all, or one a column. A mapping or a Series goes by its labels.
+            matrix: A list of lists, a numpy array, a scipy sparse matrix or a pandas DataFrame,
+                whose labels are kept.
+            demands: Likewise, for the rows.
             **options: The constructor's keywords, such as `violations`.
 
         Example:
             >>> Instance.from_matrix([1, 2], [[1, 0], [3, 4]], [1, 5], violations=1)
             <Instance: 2 rows, 2 columns, binary, p = 1>
         """
-        prices, needs = plaindata.numbers(costs, "costs"), plaindata.numbers(demands, "demands")
-        rows = plaindata.matrix_rows(matrix, len(needs), len(prices))
-        return cls(prices, zip(rows, needs, strict=True), **options)
+        return cls(**families.of_matrix(costs, matrix, demands, options))
 
     @classmethod
-    def from_graph(cls, graph: Any, weight: str | None = "weight", **options: Any) -> Self:
-        """Vertex cover of a graph: a column for each node, and a row for each edge.
+    def from_graph(
+        cls, graph: Any, weight: object = "weight", *, problem: str | None = None, **options: Any
+    ) -> "Instance":
+        """A problem on a graph, with a column for each node. Edges have no direction.
 
         Args:
-            graph: A networkx graph. Its nodes, as text, name the columns.
-            weight: The node attribute that holds the cost. A node without it costs 1.
+            graph: A networkx graph, or a list of edges. Its nodes are the columns' labels.
+            weight: The node attribute that holds the cost, which is 1 where it is missing. Or a
+                mapping or a Series by node.
+            problem: "vertex-cover", which is the default, "independent-set", "clique" or
+                "dominating-set". The second and third are judged on their own objective.
             **options: The constructor's keywords, such as `violations`.
 
         Example:
             >>> import networkx
             >>> Instance.from_graph(networkx.petersen_graph())
             <Instance: 15 rows, 10 columns, binary, p = 0>
+            >>> Instance.from_graph([("a", "b"), ("b", "c")], problem="clique")
+            <Instance: 1 rows, 3 columns, binary, p = 0>
         """
-        index = {node: j for j, node in enumerate(graph.nodes)}
-        costs = [graph.nodes[node].get(weight, 1) for node in index]
-        edges = [(index[u], index[v]) for u, v in graph.edges()]
-        return cls(costs, edges=edges, **{"columns": list(map(str, index)), **options})
+        arguments = families.of_graph(graph, weight)
+        if problem is None:
+            return cls(**arguments | options)
+        return on_graph(cls(**arguments), problem, **options)
 
     @property
     def continuous(self) -> bool:
@@ -187,6 +230,26 @@ class Instance:
     def column_name(self, j: int) -> str:
         """The name of column j, which without `columns` is its index."""
         return self.columns[j] if self.columns else str(j)
+
+    def label(self, name: str) -> Hashable:
+        """The label that a column's name stands for.
+
+        Example:
+            >>> Instance([1], columns=[(4, 2)]).label("(4, 2)"), Instance([1]).label("0")
+            ((4, 2), 0)
+        """
+        if self._labels.are_indices and name.isdigit():
+            return int(name)
+        return self._labels.columns.get(name, name)
+
+    def row_label(self, i: int) -> Hashable:
+        """The label of row i; failing that the labels of an edge's ends, or else i."""
+        if name := self.given_row_name(i):
+            return self._labels.rows.get(name, name)
+        if not self.is_edge(i):
+            return i
+        ends = [self.label(self.column_name(j)) for j, _ in self.rows.entries(i)]
+        return ends[0], ends[-1]
 
     def given_row_name(self, i: int) -> str:
         """Empty for a row without a name: `row_names` may stop short of the last row."""
@@ -255,7 +318,9 @@ def on_graph(graph: Instance, problem: str, **options: Any) -> Instance:
         )
     names = list(map(graph.column_name, range(len(graph.costs))))
     rows, row_names, objective = pose(problem, graph.rows, graph.costs, names)
-    options = {"columns": graph.columns, "name": graph.name, "row_names": row_names} | options
+    labels = list(map(graph.label, graph.columns))
+    by_vertex = labels if problem == "dominating-set" else None
+    options = {"columns": labels, "name": graph.name, "row_names": by_vertex or row_names} | options
     instance = Instance(graph.costs, rows, objective=objective, **options)
     instance._set("problem", problem)
     return instance
@@ -289,6 +354,10 @@ def _as_program(instance: Instance, bounds: Iterable[tuple[Number, Number | None
     program = stated_program(costs, rows, columns, instance.row_names, objective)
     program.name, program.violations = instance.name, instance.violations
     return program
+
+
+def _by_name(names: Sequence[str], labels: Labels) -> dict[str, Hashable]:
+    return {} if is_text(labels) else dict(zip(names, labels, strict=True))
 
 
 def _is_edge(coefficients: Sequence[Number], demand: Number) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import chain
 from numbers import Integral
@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative
+from covercheck.labels import Labels, aligned, is_series, is_text, names_of
 from covercheck.rows import Rows
 
 T = TypeVar("T")
@@ -120,8 +121,19 @@ def names(values: object, key: str) -> tuple[str, ...]:
     return tuple(at(key, partial(each, text), items))
 
 
-def column_names(values: object, n: int) -> tuple[str, ...]:
-    result = names(values, "columns")
+def labels(values: object, key: str) -> list[Hashable]:
+    """numpy's scalars become Python's, which print as one would write them."""
+    to_list = getattr(values, "tolist", None)
+    items = at(key, sequence, values if to_list is None else to_list())
+    try:
+        set(items)
+    except TypeError:
+        raise InputError("a label must be hashable, as a tuple is", keys=(key,)) from None
+    return items
+
+
+def column_names(given: Labels, n: int) -> tuple[str, ...]:
+    result = names_of(given)
     if result and len(result) != n:
         raise InputError(f"{len(result)} names for {n} columns", keys=("columns",))
     if len(set(result)) < len(result):
@@ -157,8 +169,12 @@ class _Keys:
     A numeral is always an index, so that the meaning of a key never depends on the names.
     """
 
-    def __init__(self, n: int, names: Sequence[str]) -> None:
-        self.n, self.index = n, {name: j for j, name in enumerate(names)}
+    def __init__(self, n: int, labels: Labels) -> None:
+        self.n, self.labels = n, labels or range(n)
+        self.index: dict[object, int] = {name: j for j, name in enumerate(names_of(labels))}
+        others = {} if is_text(labels) else {label: j for j, label in enumerate(labels)}
+        self.index |= {k: j for k, j in others.items() if not isinstance(k, str | Integral)}
+        self.has_numbers = any(isinstance(label, Integral) for label in others)
         self.numerals = set[str]()
 
     def column(self, key: object) -> int:
@@ -166,14 +182,20 @@ class _Keys:
             if key not in self.index:
                 raise InputError(f"{quote(key)} is neither the index nor the name of a column")
             return self.index[key]
-        if isinstance(key, str):
-            self.numerals.add(key)
-            if key in self.index and not 0 <= int(key) < self.n:
+        if type(key) is int and not self.has_numbers:  # as most are
+            return _column(key_index(key), self.n)
+        if not isinstance(key, str | Integral) and key in self.index:
+            return self.index[key]
+        if isinstance(key, str) or (self.has_numbers and isinstance(key, Integral)):
+            self.numerals.add(str(key))
+            if str(key) in self.index and not 0 <= int(key) < self.n:
                 raise InputError(f"a numeral is an index from 0, not a name: {_WAY_OUT}")
         return _column(key_index(key), self.n)
 
     def values(self, convert: Callable[[Any], T], value: object, noun: str) -> dict[int, T]:
         """From a full list, or from a dictionary by column."""
+        if type(value) not in (dict, list) and is_series(value):
+            value = aligned(value, self.labels, spare=False)
         if not isinstance(value, Mapping):
             if len(dense := each(convert, value)) != self.n:
                 raise InputError(f"{len(dense)} {noun} for {self.n} columns")
@@ -205,7 +227,7 @@ def violations(count: object, at_least: object, rows: Rows) -> int:
 
 
 def bounds(
-    lower: object, upper: object, domain: str, n: int, columns: Sequence[str]
+    lower: object, upper: object, domain: str, n: int, columns: Labels
 ) -> list[tuple[Number, Number | None]]:
     """Each column's lower and upper bound."""
     keys, most = _Keys(n, columns), 1 if domain == "binary" else None
@@ -228,7 +250,7 @@ def bounds(
     return [(lows.get(j, 0), highs.get(j, most)) for j in range(n)]
 
 
-def rows(values: object, n: int, columns: Sequence[str]) -> tuple[Rows, tuple[str, ...]]:
+def rows(values: object, n: int, columns: Labels) -> tuple[Rows, tuple[str, ...]]:
     """The rows, and their names if any has one."""
     keys = _Keys(n, columns)
 
@@ -247,9 +269,9 @@ def rows(values: object, n: int, columns: Sequence[str]) -> tuple[Rows, tuple[st
 
     read = at("rows", partial(each, row), values)
     keys.warn_if_they_may_be_names()
-    labels = tuple(row.name for row in read)
+    given = tuple(row.name for row in read)
     result = Rows.of([row.coefficients for row in read], [row.demand for row in read])
-    return result, labels if any(labels) else ()
+    return result, given if any(given) else ()
 
 
 def edges(values: object, n: int) -> list[Sequence[int]]:

@@ -9,6 +9,7 @@ from covercheck.errors import InputError, quote
 from covercheck.memory import rare_collection
 from covercheck.model import Instance, on_graph, translated, with_format
 from covercheck.problem.program import Program
+from covercheck.readers.foreign import not_an_instance
 from covercheck.readers.formats import FORMATS, Problem, exactly, read_any, read_as
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
@@ -55,6 +56,8 @@ def read(
         >>> read("path.gr", violations="50%")
         <Instance: 2 rows, 3 columns, binary, p = 1>
     """
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise not_an_instance(path)
     if format is not None and format not in FORMATS:
         raise InputError(f"the format {quote(format)} is not one of {', '.join(FORMATS)}")
     scanner = Scanner(read_text(path, encoding))

@@ -9,6 +9,7 @@ from covercheck.errors import InputError, quote
 from covercheck.model import Instance
 from covercheck.readers.graphs import distinct, graph, is_vertex_number
 from covercheck.readers.headings import ends_of_edges
+from covercheck.readers.lookalikes import warn_of_lookalikes
 from covercheck.readers.scanner import Scanner, count, indices, numbered
 from covercheck.readers.sheets import Line, Sheet, read_sheet
 
@@ -43,6 +44,8 @@ def read_edges(scanner: Scanner) -> Instance:
     names = list(dict.fromkeys(chain.from_iterable(pairs)))
     if all(map(is_vertex_number, names)):
         names.sort(key=int)
+    else:
+        warn_of_lookalikes(names)
     index = {name: j for j, name in enumerate(names)}
     return graph([1] * len(names), distinct((index[a], index[b]) for a, b in pairs), names)
 

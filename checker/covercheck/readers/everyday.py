@@ -75,8 +75,8 @@ def _is_incidence(lines: Sequence[Line]) -> bool:
 def _has_margins(lines: Sequence[Line]) -> bool:
     header, *body = lines
     names = [*header.cells, *(cell for line in body for cell in line.cells[:2])]
-    corner = h.SET.fullmatch(header.cells[0]) or h.ELEMENT.fullmatch(header.cells[0])
-    return bool(corner) or any(h.COST.fullmatch(n) or h.DEMAND.fullmatch(n) for n in names)
+    corner = any(h.SET.fullmatch(cell) or h.ELEMENT.fullmatch(cell) for cell in header.cells)
+    return corner or any(h.COST.fullmatch(n) or h.DEMAND.fullmatch(n) for n in names)
 
 
 def _is_numbers(line: Line) -> bool:

@@ -109,6 +109,8 @@ def _holds_names(k: int, header: Line, body: list[Line]) -> bool:
     cells, is_first = [line.cells[k] for line in body], not any(header.cells[:k])
     if h.COST.fullmatch(header.cells[k]) or h.DEMAND.fullmatch(header.cells[k]):
         return False
+    if h.SET.fullmatch(header.cells[k]) or h.ELEMENT.fullmatch(header.cells[k]):
+        return True
     if is_first and h.LABEL.fullmatch(header.cells[k]):
         return True
     strange = [cell for cell in cells if mark(cell) is None]

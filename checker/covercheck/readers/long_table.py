@@ -10,6 +10,7 @@ from covercheck.exact import Number, show
 from covercheck.model import Instance
 from covercheck.readers import headings as h
 from covercheck.readers.decimal_marks import decimal_mark, read_cell
+from covercheck.readers.lookalikes import warn_of_lookalikes
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.sheets import Line, mark, read_sheet
 from covercheck.rows import Rows
@@ -65,12 +66,15 @@ class _Gathered:
     amounts: dict[tuple[str, str], Number] = field(default_factory=dict)
 
     def add(self, option: str, element: str, numbers: dict[str, Number], has_amounts: bool) -> None:
+        if h.TOTAL.fullmatch(option) or h.TOTAL.fullmatch(element):
+            raise InputError("this line looks like a sum: delete it, or rename it")
         if option:
             _settle(self.costs, option, numbers.get("cost"), "cost")
         if element:
             _settle(self.demands, element, numbers.get("demand"), "demand")
         if not (option and element):
-            if "amount" in numbers or not (option or element):
+            # Such a line may give the cost of a set, or the demand of an element, and no more.
+            if not (option or element) or numbers.keys() != {"cost" if option else "demand"}:
                 raise InputError("the set or the element is missing")
             return
         if has_amounts and ("amount" not in numbers or (option, element) in self.amounts):
@@ -151,6 +155,8 @@ def _instance(gathered: _Gathered, numbers_at: dict[str, int]) -> Instance:
 
     if not gathered.costs:
         raise InputError("the table has a header and nothing else")
+    warn_of_lookalikes(gathered.costs)
+    warn_of_lookalikes(gathered.demands)
     column = {name: j for j, name in enumerate(gathered.costs)}
     rows: dict[str, dict[int, Number]] = {name: {} for name in gathered.demands}
     for (option, element), amount in gathered.amounts.items():

@@ -7,7 +7,7 @@ from typing import Any
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, show
 from covercheck.model import Instance
-from covercheck.plaindata import at, fields
+from covercheck.plaindata import at, fields, names, sequence
 from covercheck.problem.objective import Objective
 from covercheck.problem.program import Program
 from covercheck.readers import jsontext
@@ -94,6 +94,9 @@ def _instance(document: object) -> Instance:
         raise InputError(
             f"only version {VERSION} is known, not {quote(version)}", keys=("version",)
         )
+    for key in "costs", "columns":  # in Python these may be mappings, and labels of any type
+        at(key, sequence, parts.get(key, []))
+    names(parts.get("columns", []), "columns")
     objective = at("objective", _objective, parts.pop("objective", {}))
     return Instance(**parts, objective=objective)
 

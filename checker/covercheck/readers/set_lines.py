@@ -5,6 +5,7 @@ import re
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, nonnegative
 from covercheck.model import Instance
+from covercheck.readers.lookalikes import warn_of_lookalikes
 from covercheck.readers.scanner import Scanner
 from covercheck.rows import Rows
 
@@ -13,7 +14,7 @@ _WITH_COST = re.compile(r"(.*\S)\s*\(\s*(?:cost\s*)?([0-9.][^\s()]*)\s*\)")
 
 
 def has_names(text: str) -> bool:
-    """Whether every line starts with a name and a colon, and is no row of a model or edge's data."""
+    """Whether every line starts with a name and a colon, and is unlike a model's row."""
     lines = [line for line in text.split("\n") if line.strip()[:1] not in ("", "#")]
     return bool(lines) and all(map(_NAMED.fullmatch, lines))
 
@@ -45,6 +46,7 @@ def read_sets(scanner: Scanner, first_is_name: bool = False) -> Instance:
         costs[name] = cost
     if not members:
         raise InputError("the file holds no element")
+    warn_of_lookalikes(members)
     prices = [1 if cost is None else cost for cost in costs.values()]
     rows = Rows.of_sets(list(members.values()))
     return Instance(prices, rows, columns=list(costs), row_names=list(members))

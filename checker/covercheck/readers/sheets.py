@@ -68,7 +68,7 @@ def _texts(scanner: Scanner) -> Iterator[str]:
     in_preamble = True
     for text in scanner.rewind().raw_lines():
         in_preamble = in_preamble and bool(_PREAMBLE.fullmatch(text))
-        if not in_preamble:
+        if not in_preamble and not text.startswith("```"):  # as around a table that was pasted
             yield _ATTRIBUTES.sub("", text) if text.rstrip('" ').endswith("}") else text
 
 

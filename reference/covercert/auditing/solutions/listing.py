@@ -3,10 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from covercert.auditing.solutions.stated_objective import StatedObjective, printing_error
 from covercheck.errors import InputError, quote
 from covercheck.exact import Number, number, show
+from covercheck.labels import is_series
 from covercheck.plaindata import sequence
 
 _OBJECTIVE_KEY = re.compile("(?i)obj(ective)?_?(val(ue)?)?|cost|value")
@@ -57,8 +59,10 @@ def unknown_layout() -> InputError:
     )
 
 
-def from_data(data: object) -> Listing:
+def from_data(data: Any) -> Listing:
     """A list, a mapping of values, or a mapping with one of those under "solution"."""
+    if is_series(data) and data.dtype.kind in "biuf" and data.index.dtype.kind not in "iu":
+        data = dict(data.items())
     if not isinstance(data, Mapping) or "solution" not in data:
         return _values(data)
     inner = data["solution"]

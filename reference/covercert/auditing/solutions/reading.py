@@ -7,14 +7,17 @@ columns' domains allow, never by which of them meets the rows.
 import os
 import warnings
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 from covercert.auditing.solutions.columns import OwnColumns, own_columns
 from covercert.auditing.solutions.layouts import LAYOUTS, lists, marked_layout
 from covercert.auditing.solutions.listing import Listing, from_data, unknown_layout
 from covercert.auditing.solutions.submission import Submission, is_solution, readings_of
 from covercheck.errors import InputError, quote
+from covercheck.labels import is_many, is_series, of_index
 from covercheck.model import Instance
 from covercheck.readers.scanner import Scanner
 from covercheck.readers.source import read_text
@@ -37,7 +40,22 @@ def submission(instance: Instance, source: object, layout: str | None = None) ->
 
 def from_python(instance: Instance, data: object) -> list[Submission]:
     """Every reading, names before a vector."""
-    return readings_of(own_columns(instance), [from_data(data)])
+    own = own_columns(instance)
+    return readings_of(own, [from_data(_by_name(own, data))])
+
+
+def _by_name(own: OwnColumns, data: Any) -> object:
+    """The same with names for labels, where those differ, and a Series of values as a mapping."""
+    names = {own.instance.label(name): name for name in own.names}
+    if is_series(data) and data.dtype.kind in "biuf" and all(k in names for k in data.index):
+        is_whole_and_shuffled = len(data) == len(names) and not data.index.is_monotonic_increasing
+        if of_index(data.index) or is_whole_and_shuffled:
+            data = dict(data.items())
+    if all(name == str(label) for label, name in names.items()):
+        return data
+    if isinstance(data, Mapping):
+        return {names.get(label, label): value for label, value in data.items()}
+    return [names.get(label, label) for label in data] if is_many(data) else data
 
 
 def from_text(
