@@ -85,7 +85,8 @@ def _parser() -> arguments.Parser:
     parser = arguments.Parser(
         prog="proofs/check",
         description=f"Check certificates with the checker that is proved sound in Coq. {SCOPE}",
-        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.\n\n"
+        + arguments.examples("proofs/check plan.csv plan.cert.json"),
     )
     parser.add_argument("instance", nargs="?", metavar="INSTANCE")
     parser.add_argument("certificate", nargs="?", metavar="CERT")

@@ -1,5 +1,6 @@
 """What a result about the covering problem says about the user's own problem."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from covercheck.certificate import Beaten, Miscounted, Point, Refutation, Violated
@@ -40,6 +41,15 @@ def differs(instance: Instance) -> bool:
 
 def by_name(instance: Instance, x: Point) -> dict[str, Number]:
     return {instance.column_name(j): x[j] for j in sorted(x) if x[j]}
+
+
+def row_names(instance: Instance, rows: Iterable[int]) -> tuple[str, ...]:
+    """As the user's model has them, where one row may stand for several of these."""
+    origin = instance.origin
+    if origin is None:
+        return tuple(map(instance.row_name, rows))
+    own = dict.fromkeys(side.row for i in rows if (side := origin.sides[i]) is not None)
+    return tuple(map(origin.program.row_name, own))
 
 
 def original_of(

@@ -13,10 +13,17 @@ from covercheck.decimals import is_short, rounded, spell
 from covercheck.errors import InputError, Rejected, abridged
 from covercheck.exact import Number, nonnegative, tidy
 from covercheck.kernel import claims
-from covercheck.kernel.solutions import cost_of
+from covercheck.kernel.solutions import cost_of, unmet_rows
 from covercheck.memory import rare_collection
 from covercheck.model import Instance, is_judged_on_own_objective
-from covercheck.original import Original, by_name, original_of, require_own_feasibility, restated
+from covercheck.original import (
+    Original,
+    by_name,
+    original_of,
+    require_own_feasibility,
+    restated,
+    row_names,
+)
 from covercheck.plaindata import at
 from covercheck.readers import read
 from covercheck.readers.certificate import parse_certificate, parse_document
@@ -47,6 +54,7 @@ class Verdict:
         run_cost: The cost of the run's own cover, which `solution` may improve on.
         solution: The nonzero values, by column name. Like all of the above, it is that of the
             covering problem.
+        unmet: The names of the rows that the solution leaves unmet.
         checks: The names of the conditions that hold.
         original: If the problem as it was given has other columns or another objective, the same
             in its terms: `objective`, `bound`, `ratio` and `solution`.
@@ -69,6 +77,7 @@ class Verdict:
     dual_value: Number | None = None
     run_cost: Number | None = None
     solution: dict[str, Number] | None = field(default=None, repr=False)
+    unmet: tuple[str, ...] | None = field(default=None, repr=False)
     checks: tuple[str, ...] = field(default=(), repr=False)
     original: Original | None = field(default=None, repr=False)
 
@@ -214,6 +223,7 @@ def _of_a_cover(instance: Instance, proved: claims.Bounded) -> Verdict:
         lower_bound=proved.bound,
         ratio=proved.ratio,
         solution=by_name(instance, x),
+        unmet=row_names(instance, unmet_rows(instance, x)) if instance.violations else (),
         checks=("instance", "feasibility", "cost", "lower bound", "ratio"),
         original=original_of(instance, x, proved.bound),
     )

@@ -4,6 +4,7 @@ from covercert.auditing.audit import audit
 from covercert.auditing.comparing.compare import Comparison, compare
 from covercert.auditing.evidence import Audit
 from covercert.auditing.hunting.hunt import hunt
+from covercert.explain.numbers import format_number
 from covercert.result import Result
 from covercert.solver import solve
 from covercert.thesis.runs import ContinuousRun, Run, Step
@@ -21,6 +22,7 @@ __all__ = [
     "__version__",
     "audit",
     "compare",
+    "format_number",
     "hunt",
     "read",
     "solve",

@@ -2,22 +2,30 @@
 
 import json
 import os
+from collections.abc import Hashable
 from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 from covercert.certifying.encode import encode
+from covercert.explain.content import content_of
+from covercert.explain.explanation import Explanation
+from covercert.explain.symbols import Duals, duals_of
 from covercert.thesis.runs import Run
+from covercert.writers.solutions import solution_text
 from covercheck import InputError, Instance, Verdict, verify
-from covercheck.certificate import Claim
-from covercheck.exact import show
+from covercheck.certificate import Claim, PrimalDualRun, RatioClaim, StatedRun
+from covercheck.exact import Number, show
 from covercheck.files import write_atomically
+from covercheck.original import row_names
 from covercheck.reports.json_object import as_json
-from covercheck.reports.text import as_text
+from covercheck.reports.text import as_text, figures
+from covercheck.reports.wording import WIDTH, printable
+from covercheck.verdict import claim_of
 
 V = TypeVar("V", bound=Verdict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Result(Verdict):
     """A `covercheck.Verdict` together with its certificate. `print` shows it as the command does.
 
@@ -34,8 +42,10 @@ class Result(Verdict):
     Example:
         >>> from covercert import solve
         >>> result = solve(Instance([2, 3], edges=[(0, 1)]), "primal-dual")
-        >>> result.solution, result.run.picks, result.certificate["bound"]
-        ({'0': 1}, (0,), '2')
+        >>> result
+        <Result: verified; cost 2; lower bound 2; solution 0>
+        >>> result.chosen, result.run.picks, result.certificate["bound"]
+        ([0], (0,), '2')
     """
 
     instance: Instance = field(repr=False)
@@ -49,6 +59,71 @@ class Result(Verdict):
         """A fresh copy of the certificate, as parsed JSON. It is empty if there is none."""
         document: dict[str, Any] = json.loads(self.data or b"{}")
         return document
+
+    @property
+    def values(self) -> dict[Hashable, Number]:
+        """The nonzero values, by the labels of the columns as they were given."""
+        return {self.instance.label(name): x for name, x in self._own_solution().items()}
+
+    @property
+    def chosen(self) -> list[Hashable]:
+        """The labels of the columns that the solution uses."""
+        return list(self.values)
+
+    @property
+    def unmet_labels(self) -> list[Hashable]:
+        """`unmet` by the user's own labels. An edge is the pair of its ends."""
+        instance, wanted = self.instance, self.unmet or ()
+        rows = range(len(instance.rows)) if wanted else ()
+        labels = {name: instance.row_label(i) for i in rows for name in row_names(instance, [i])}
+        return [labels[name] for name in wanted]
+
+    def _own_solution(self) -> dict[str, Number]:
+        return (self.solution or {}) if self.original is None else self.original.solution
+
+    def duals(self) -> Duals:
+        """The run's duals under the thesis's symbols: `y`, `y_i`, `forcing` and `z`.
+
+        Every set A is written out, so memory grows with the square of the picks.
+
+        Raises:
+            InputError: If there is no run, as after `audit`.
+        """
+        run: Run | StatedRun | None = self.run
+        if run is None and isinstance(claim := self._claim(), RatioClaim):
+            run = claim.run
+        if run is None or isinstance(run, PrimalDualRun):
+            raise InputError("this result has no run of an algorithm: solve without compact")
+        return duals_of(self.instance, str(self.algorithm), run)
+
+    def explain(self, limit: int | None = 300) -> Explanation:
+        """The answer, why it is good, and the run, with at most `limit` rows a table.
+
+        `print` shows it as text, and Jupyter as a page. It has `html()` and `save(path)`.
+
+        Example:
+            >>> from covercert import solve
+            >>> "Choose 0. That costs 2." in str(solve(Instance([2, 3], edges=[(0, 1)])).explain())
+            True
+        """
+        claim = self._claim()
+        if isinstance(claim, RatioClaim) and claim.cost != self.cost:
+            claim = None  # an audit's certificate that could not hold their solution
+        return Explanation(content_of(self.instance, self, claim, limit))
+
+    def _claim(self) -> Claim | None:
+        has_one = self.data and self.claim is not None
+        return claim_of(self.instance, self.data) if has_one else None
+
+    def save_solution(self, path: str | os.PathLike[str]) -> None:
+        """Write the solution as CSV, JSON or `name value` lines, by the path's suffix.
+
+        Raises:
+            InputError: If the file cannot be written, or there is no solution.
+        """
+        if self.solution is None:
+            raise InputError("this result has no solution to write", os.fspath(path))
+        write_atomically(path, solution_text(self._own_solution(), path))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate to a file, whole or not at all.
@@ -81,8 +156,27 @@ class Result(Verdict):
             guesses = {"run": show(ran), "total": show(total)}
         return as_json(self.instance, self) | {"guesses": guesses, "notes": list(self.notes)}
 
+    def to_text(self, width: int = WIDTH, verbose: bool = False) -> str:
+        """What the command prints. `verbose` has the whole solution, and each condition."""
+        return as_text(self.instance, self, self.notes, width, verbose, self._remark())
+
+    def _remark(self) -> str:
+        """For the end of the headline."""
+        return ""
+
     def __str__(self) -> str:
-        return as_text(self.instance, self, self.notes)
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        wanted = "cost", "size", "weight", "lower bound", "upper bound", "solution", "unmet"
+        shown = [f"{key} {text}" for key, text in figures(self.instance, self) if key in wanted]
+        parts = [f"{self.status} ({self.reason})" if self.reason else self.status, *shown]
+        return printable(
+            f"<{type(self).__name__}: {'; '.join(parts)}>".replace(" (see --verbose)", "")
+        )
+
+    def _repr_html_(self) -> str:
+        return self.explain()._repr_html_()
 
 
 def checked(instance: Instance, claim: Claim) -> Result:

@@ -114,8 +114,10 @@ def solve(
     if isinstance(draft.run, PrimalDualRun) and result.dual_value is not None:
         result = replace(result, run=from_stated(draft.run, result.dual_value))
     if draft.guesses is not None:
-        note = _note_on_guesses(draft.guesses, automatic, cut=deadline.cut is not None)
-        result = replace(result, guesses=draft.guesses, notes=(*result.notes, note))
+        result = replace(result, guesses=draft.guesses)
+    if draft.guesses is not None and not automatic:
+        note = _note_on_guesses(draft.guesses, cut=deadline.cut is not None)
+        result = replace(result, notes=(*result.notes, note))
     if goal is not None:
         result = replace(result, ratio_asked=goal.ratio)
     # A run that was whole and proves all that was asked has lost nothing by the cut.
@@ -141,23 +143,24 @@ def _guess_size(algorithm: str, k: int | None, epsilon: object) -> int:
     if k is None and epsilon is None:
         return 2
     if algorithm not in ("auto", "enumerate") or (k is not None and epsilon is not None):
-        raise InputError("give one of k and epsilon, and only to the algorithms enumerate and auto")
+        raise InputError(
+            "give one of --k and --epsilon, and only to the algorithms enumerate and auto"
+        )
     if k is not None:
         size = at("k", integer, k)
     else:
         share = mpq(at("epsilon", nonnegative, epsilon))
         size = -(-1 // share) if share > 0 else 0
     if not 1 <= size <= 10**9:
-        raise InputError("k, which is 1/epsilon rounded up, must be from 1 to 1,000,000,000")
+        raise InputError("--k, which is 1 / --epsilon rounded up, must be from 1 to 1,000,000,000")
     return int(size)
 
 
-def _note_on_guesses(guesses: GuessCount, automatic: bool, cut: bool) -> str:
+def _note_on_guesses(guesses: GuessCount, cut: bool) -> str:
     note = f"ran {guesses.run} of {show(guesses.total)} guesses"
     if cut or guesses.run == guesses.total:
         return note
-    why = "not needed for the guarantee" if automatic else "skipped as unable to win"
-    return f"{note}; the others were {why}"
+    return f"{note}; the others were skipped as unable to win"
 
 
 def _shorter(exact: Result, draft: Draft, goal: Goal | None) -> Result:

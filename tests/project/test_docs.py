@@ -31,8 +31,13 @@ pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
 
 def shell(command):
+    """At the width of a pipe, whatever terminal the tests were started from."""
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    options = {"env": os.environ | {"PATH": path}, "capture_output": True, "text": True}
+    options = {
+        "env": os.environ | {"PATH": path, "COLUMNS": "100"},
+        "capture_output": True,
+        "text": True,
+    }
     return subprocess.run(command, shell=True, timeout=300, **options)
 
 
@@ -100,6 +105,10 @@ def test_help_explains_every_parameter_and_has_an_example():
             assert ">>>" in text, value
             for parameter in inspect.signature(value).parameters:
                 assert f"    {parameter}: " in described, (value, parameter)
+
+
+def test_the_readme_shows_the_example_that_it_names():
+    assert (ROOT / "instances/examples/demands.csv").read_text() in (ROOT / "README.md").read_text()
 
 
 def test_links_lead_somewhere():

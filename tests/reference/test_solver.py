@@ -94,11 +94,11 @@ def test_nothing_is_bought_when_every_row_may_go(algorithm, p):
         ({"algorithm": "lp-rounding"}, {}, "needs a continuous instance"),
         ({"algorithm": "forcing-knapsack"}, {}, "rows 0 and 1 are not edges"),
         ({"algorithm": "row-by-row", "k": 2}, {}, "only to the algorithms enumerate and auto"),
-        ({"k": 2, "epsilon": 1}, {}, "give one of k and epsilon"),
+        ({"k": 2, "epsilon": 1}, {}, "give one of --k and --epsilon"),
         ({"k": 0}, {}, "must be from 1"),
         ({"epsilon": 0}, {}, "must be from 1"),
         ({"gap": -1}, {}, "gap: '-1' is negative"),
-        ({"time_limit": float("nan")}, {}, "the time limit"),
+        ({"time_limit": float("nan")}, {}, "--time-limit"),
     ],
 )
 def test_bad_options_are_refused(options, instance, message):

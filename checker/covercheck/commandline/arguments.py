@@ -1,6 +1,7 @@
 """The arguments that both commands share: above all, the flags that describe an instance."""
 
 import argparse
+import textwrap
 from typing import Any, NoReturn
 
 from covercheck import exact
@@ -11,12 +12,28 @@ from covercheck.readers import read
 from covercheck.readers.formats import FORMATS
 
 
+class _Help(argparse.HelpFormatter):
+    """Wraps each line of a description on its own, and leaves an indented one whole."""
+
+    def _split_lines(self, text: str, width: int) -> list[str]:
+        return textwrap.wrap(text, width, break_on_hyphens=False)  # names have hyphens
+
+    def _fill_text(self, text: str, width: int, indent: str) -> str:
+        fill = super()._fill_text
+        lines = text.split("\n")
+        return "\n".join(s if s.startswith(" ") else fill(s, width, indent) for s in lines)
+
+
+def examples(*commands: str) -> str:
+    return "\n  ".join(["example:", *commands])
+
+
 class Parser(argparse.ArgumentParser):
     """Bad usage is an error like any other, so that `--json` still prints its one object."""
 
     def __init__(self, **options: Any) -> None:
         # An abbreviation that works today would break when a later flag shares its prefix.
-        super().__init__(**options, allow_abbrev=False)
+        super().__init__(**options, allow_abbrev=False, formatter_class=_Help)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -30,15 +47,21 @@ def rational(text: str) -> exact.Number:
 
 
 def add_instance_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--format", choices=FORMATS, metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    add = parser.add_argument_group("describing the instance").add_argument
+    formats = f"by default the content decides; one of {', '.join(FORMATS)}"
+    add("--format", choices=FORMATS, metavar="NAME", help=formats)
     add("--index", type=int, metavar="N", help="which instance of a file of several, from 1")
     problems = f"for a graph: {', '.join(PROBLEMS)} (default: the first)"
     add("--problem", choices=PROBLEMS, metavar="NAME", help=problems)
     add("--violations", metavar="P", help="rows that may stay unmet: a count, or a share like 10%%")
     add("--continuous", action="store_true", help="variables are x >= 0 instead of 0 or 1")
     add("--encoding", metavar="NAME", help="the code page of a file that is not Unicode")
-    add("--json", action="store_true", help="print one JSON object")
+
+
+def add_verbose(parser: argparse.ArgumentParser) -> None:
+    meaning = "show the whole solution, and each condition that was checked"
+    parser.add_argument("-v", "--verbose", action="store_true", help=meaning)
 
 
 def add_own_objective(parser: argparse.ArgumentParser, flag: str) -> None:

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from covercheck.errors import InputError
 from covercheck.memory import rare_collection
 from covercheck.reports.json_object import as_json
-from covercheck.reports.wording import printable
+from covercheck.reports.wording import as_sentence
 from covercheck.verdict import Verdict
 
 EXIT_CODES = {"verified": 0, "rejected": 1, "error": 2, "undecided": 3, "infeasible": 4}
@@ -39,7 +39,7 @@ def run_command(
         sys.stdout.reconfigure(errors="backslashreplace")
 
     def warn(message: object, *_: object, **__: object) -> None:
-        print(f"{program}: warning: {printable(str(message))}", file=sys.stderr)
+        _complain(f"{program}: warning: {message}")
 
     try:
         with warnings.catch_warnings(), rare_collection(), _termination_as_ctrl_c():
@@ -57,10 +57,14 @@ def run_command(
         failure = Verdict(status="error", reason="out of memory")
     except KeyboardInterrupt:
         failure = Verdict(status="undecided", reason="interrupted")
-    print(f"{program}: {failure.status}: {printable(str(failure.reason))}", file=sys.stderr)
+    _complain(f"{program}: {failure.status}: {failure.reason}")
     if "--json" in arguments:
         print(json.dumps(as_json(None, failure)))
     return EXIT_CODES[failure.status]
+
+
+def _complain(text: str) -> None:
+    print(as_sentence(text, sys.stderr), file=sys.stderr)
 
 
 @contextmanager

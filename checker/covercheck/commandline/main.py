@@ -10,6 +10,7 @@ from covercheck.commandline.exits import EXIT_CODES, run_command
 from covercheck.readers.native import write_json
 from covercheck.reports.json_object import as_json
 from covercheck.reports.text import as_text
+from covercheck.reports.wording import page_width
 from covercheck.verdict import verify
 
 
@@ -21,12 +22,14 @@ def _parser() -> arguments.Parser:
     parser = arguments.Parser(
         prog="covercheck",
         description="Check certificates against covering problems, in exact arithmetic.",
-        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 4 proved infeasible.\n\n"
+        + arguments.examples("covercheck plan.csv plan.cert.json --max-ratio 1.1"),
     )
     add = parser.add_argument
     add("files", nargs="*", metavar="INSTANCE CERT", help="one or more pairs; - is standard input")
     add("--max-ratio", type=arguments.rational, metavar="R", help="reject unless this is proved")
     arguments.add_own_objective(parser, "--max-ratio")
+    arguments.add_verbose(parser)
     arguments.add_instance_flags(parser)
     add("--pairs", metavar="LIST", help="a file with INSTANCE CERT and any flags on each line")
     add("--junit", metavar="FILE", help="write a JUnit XML report")
@@ -74,5 +77,5 @@ def _check(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps(as_json(instance, verdict)))
     else:
-        print(as_text(instance, verdict))
+        print(as_text(instance, verdict, width=page_width(), verbose=args.verbose))
     return EXIT_CODES[verdict.status]

@@ -32,8 +32,12 @@ def check_proof(
     proof: Sequence[Node],
     bound: Number | None,
     weigh: Callable[[Dual, Sequence[Lemma]], Weights],
+    note: Callable[[int, Goal, Number], None] | None = None,
 ) -> None:
-    """Reject unless every feasible solution costs at least `bound`. None stands for infinity."""
+    """Reject unless every feasible solution costs at least `bound`. None stands for infinity.
+
+    `note` is told the place, the goal and the value L of each dual leaf.
+    """
     path = Path(instance, None if bound is None else goal_of_bound(instance, bound))
     open_branches: list[tuple[Branch, Mark]] = []  # their second child is to come
     for place, node in enumerate(proof):
@@ -48,6 +52,8 @@ def check_proof(
         elif isinstance(node, DualLeaf):
             value = dual_value(path, path.goal, weigh(node.dual, path.lemmas))
             path.goal.require(value, f"dual leaf (node {place})", "L")
+            if note is not None:
+                note(place, path.goal, value)
         else:
             _fix(path, path.goal, node, weigh(node.dual, path.lemmas), f"fix (node {place})")
             continue

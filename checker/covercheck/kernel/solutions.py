@@ -36,6 +36,16 @@ def activities(instance: Instance, x: Point) -> tuple[list[Number], Number]:
     return list(map(sub, at_offsets[1:], at_offsets)), scale
 
 
+def unmet_rows(instance: Instance, x: Point) -> list[int]:
+    return _short_of_demand(instance, *activities(instance, x))
+
+
+def _short_of_demand(instance: Instance, activity: list[Number], scale: Number) -> list[int]:
+    return list(
+        compress(count(), map(lt, activity, map(mul, instance.rows.demands, repeat(scale))))
+    )
+
+
 def flaw(instance: Instance, x: Point) -> str | None:
     """Why x is not a feasible solution, or None if it is one."""
     activity, scale = activities(instance, x)
@@ -44,9 +54,7 @@ def flaw(instance: Instance, x: Point) -> str | None:
         if not in_domain:
             allowed = "at least 0" if instance.continuous else "0 or 1"
             return f"column {instance.column_name(j)} is {spell(value)}, not {allowed}"
-    demands = instance.rows.demands
-    falls_short = map(lt, activity, map(mul, demands, repeat(scale)))
-    unmet = list(compress(count(), falls_short))
+    demands, unmet = instance.rows.demands, _short_of_demand(instance, activity, scale)
     if len(unmet) <= instance.violations:
         return None
     i = unmet[0]

@@ -22,6 +22,7 @@ def as_json(instance: Instance | None, verdict: Verdict) -> dict[str, Any]:
         "dual_value": number_or_null(verdict.dual_value),
         "run_cost": number_or_null(verdict.run_cost),
         "solution": None if verdict.solution is None else _values(verdict.solution),
+        "unmet": None if verdict.unmet is None else list(verdict.unmet),
         "original": _original(instance, verdict) if instance else None,
         "checks": list(verdict.checks),
         "instance": instance.digest if instance else None,

@@ -1,35 +1,32 @@
 """A verdict for a person to read. Each decimal errs on the side that stays true."""
 
-import textwrap
-from itertools import islice
+from collections.abc import Sequence
 
 from covercheck.decimals import at_most, decimal, spell
 from covercheck.exact import Number
 from covercheck.model import Instance
 from covercheck.original import Original
 from covercheck.problem.graphs import MAXIMISED
-from covercheck.reports.wording import counted, printable
+from covercheck.reports.wording import WIDTH, as_sentence, counted, labelled, some_of
 from covercheck.verdict import Verdict
 
-_WIDTH, _LABEL_WIDTH = 100, 14
-_COLUMNS_SHOWN = 8
+_NAMES_SHOWN = 8
 _DIGITS = (
     "each is written as binaries worth 1, 2, 4, ...; the sizes above, and the f of the theorem's "
     "factor, count those binaries"
 )
 
 
-def as_text(instance: Instance, verdict: Verdict, notes: tuple[str, ...] = ()) -> str:
-    lines = [printable(headline(verdict))]
-    for label, value in [*figures(instance, verdict), *(("note", note) for note in notes)]:
-        lines += textwrap.wrap(
-            printable(value),
-            _WIDTH,
-            initial_indent=f"  {label:<{_LABEL_WIDTH}}",
-            subsequent_indent=" " * (2 + _LABEL_WIDTH),
-            break_on_hyphens=False,
-        )
-    return "\n".join(lines)
+def as_text(
+    instance: Instance,
+    verdict: Verdict,
+    notes: tuple[str, ...] = (),
+    width: int = WIDTH,
+    verbose: bool = False,
+    remark: str = "",
+) -> str:
+    lines = [*figures(instance, verdict, verbose), *(("note", note) for note in notes)]
+    return f"{as_sentence(headline(verdict) + remark)}\n{labelled(lines, width)}"
 
 
 def headline(verdict: Verdict) -> str:
@@ -39,7 +36,7 @@ def headline(verdict: Verdict) -> str:
     return f"{status}: {verdict.reason}" if verdict.reason else status
 
 
-def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
+def figures(instance: Instance, verdict: Verdict, verbose: bool = False) -> list[tuple[str, str]]:
     """The labelled lines under the headline."""
     lines = [("problem", describe_problem(instance))]
     if instance.format:
@@ -55,9 +52,17 @@ def figures(instance: Instance, verdict: Verdict) -> list[tuple[str, str]]:
     solution = verdict.solution if verdict.original is None else verdict.original.solution
     if solution is not None:
         with_values = instance.continuous or not set(solution.values()) <= {1}
-        lines.append(("solution", _solution(verdict, solution, with_values)))
-    if verdict.checks:
-        lines.append(("checked", "; ".join(verdict.checks)))
+        shown = [
+            f"{name} = {_figure(verdict, value, up=True)}" if with_values else name
+            for name, value in solution.items()
+        ]
+        lines.append(("solution", _listed(shown, verbose) or "no column"))
+    if verdict.unmet:
+        lines.append(("unmet", _listed(verdict.unmet, verbose)))
+    if verbose:
+        lines += [("" if k else "checked", name) for k, name in enumerate(verdict.checks)]
+    elif verdict.checks:
+        lines.append(("checked", f"{counted(len(verdict.checks), 'condition')} (see --verbose)"))
     return lines
 
 
@@ -110,13 +115,16 @@ def _kind(instance: Instance) -> str:
         return "covering LP"
     if instance.problem is not None:
         return instance.problem.replace("-", " ")
-    if rows and not instance.other_rows:
+    is_set_cover = {*rows.coefficients, *rows.demands} == {1}
+    # Named elements that happen to be in two sets each are no graph to their user.
+    has_elements = instance.origin is None and any(instance.row_names)
+    if rows and not instance.other_rows and not has_elements:
         return "vertex cover"
+    if is_set_cover:
+        return "set cover"
     if len(instance.other_rows) == 1 and not instance.violations:
         has_edges = rows.count_demanding() > 1
         return "minimum knapsack with forcing edges" if has_edges else "minimum knapsack"
-    if {*rows.coefficients, *rows.demands} == {1}:
-        return "set cover"
     return "covering 0-1 program"
 
 
@@ -186,12 +194,7 @@ def ratios_in_brief(instance: Instance, verdict: Verdict) -> str:
     return f"ratio {covering} of the covering problem, {own} of the own objective"
 
 
-def _solution(verdict: Verdict, solution: dict[str, Number], with_values: bool) -> str:
-    shown = [
-        f"{name} = {_figure(verdict, value, up=True)}" if with_values else name
-        for name, value in islice(solution.items(), _COLUMNS_SHOWN)
-    ]
-    text = ", ".join(shown) or "no column"
-    if len(solution) > len(shown):
-        text += f" and {len(solution) - len(shown)} more"
-    return text
+def _listed(names: Sequence[str], verbose: bool) -> str:
+    if verbose or len(names) <= _NAMES_SHOWN:
+        return some_of(names, None)
+    return f"{some_of(names, _NAMES_SHOWN)} (see --verbose)"

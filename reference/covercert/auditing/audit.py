@@ -92,7 +92,7 @@ def audit(
     goal = None if ratio is None else Goal(claimed_ratio(instance, ratio), own_objective)
     share = _tolerance(instance, tolerance)
     if goal is not None and goal.ratio < 1:
-        raise InputError("a ratio is cost over optimum, so it is at least 1")
+        raise InputError("--ratio is cost over optimum, so it is at least 1")
     theirs = submission(instance, solution, layout)
     multipliers = None if duals is None else read_multipliers(instance, duals)
     earlier = None if bound is None else earlier_draft(instance, bound)

@@ -5,7 +5,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from covercert.arithmetic.solutions import cost_of
+from covercert.arithmetic.solutions import cost_of, unmet_rows
 from covercert.auditing.solutions.submission import Submission
 from covercert.certifying.draft import Draft, as_claim
 from covercert.result import Result, checked, extended
@@ -13,11 +13,11 @@ from covercheck import Instance
 from covercheck.certificate import Refutation
 from covercheck.errors import abridged
 from covercheck.exact import Number, tidy
-from covercheck.original import by_name, original_of
+from covercheck.original import by_name, original_of, row_names
 from covercheck.reports.json_object import number_or_null
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, repr=False)
 class Audit(Result):
     """A `Result` about someone else's solution, so `cost`, `solution` and `original` are theirs.
 
@@ -57,11 +57,9 @@ class Audit(Result):
             "stated_optimal": self.stated_optimal,
         }
 
-    def __str__(self) -> str:
-        headline, _, figures = super().__str__().partition("\n")
-        if self.status == "verified" and self.stated_optimal == "refuted":
-            headline += ", but not optimal as the file says"
-        return f"{headline}\n{figures}"
+    def _remark(self) -> str:
+        is_overstated = self.status == "verified" and self.stated_optimal == "refuted"
+        return ", but not optimal as the file says" if is_overstated else ""
 
 
 def refuted(
@@ -100,5 +98,6 @@ def _about(theirs: Submission, result: Audit) -> Audit:
         result,
         cost=tidy(cost_of(instance, x)),
         solution=by_name(instance, x),
+        unmet=row_names(instance, unmet_rows(instance, x)),
         original=original_of(instance, x, result.lower_bound, theirs.values),
     )

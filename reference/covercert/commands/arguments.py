@@ -4,18 +4,34 @@ import argparse
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from covercheck.commandline.arguments import Parser, add_instance_flags
+from covercheck.commandline.arguments import Parser, add_instance_flags, examples
 
 Commands: TypeAlias = "argparse._SubParsersAction[Any]"
 Args = argparse.Namespace
 
 
-def command(commands: Commands, name: str, run: Callable[[Args], int], *files: str) -> Parser:
+_FILES = {
+    "instance": "the problem: a table, a graph, a model or a benchmark file; - is standard input",
+    "solution": "a solver's output, or a list of the chosen columns",
+    "certificate": "as solve -o or audit -o writes it",
+    "trace": "JSON with the picks in order, or a certificate with a run",
+    "list": "a text file with one solve or audit on each line",
+}
+
+
+def command(
+    commands: Commands, name: str, run: Callable[[Args], int], *files: str, example: str = ""
+) -> Parser:
     """A subcommand described by its function's docstring, with these files as its arguments."""
-    parser: Parser = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+    parser: Parser = commands.add_parser(
+        name,
+        help=run.__doc__,
+        description=run.__doc__,
+        epilog=examples(f"covercert {name} {example}"),
+    )
     parser.set_defaults(run=run)
     for file in files:
-        parser.add_argument(file, metavar=file.upper())
+        parser.add_argument(file, metavar=file.upper(), help=_FILES[file])
     if "instance" in files:
         add_instance_flags(parser)
     return parser
@@ -32,4 +48,6 @@ def add_time_limit(parser: Parser) -> None:
 
 
 def add_output_file(parser: Parser) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="write it here, and not to standard output"
+    )

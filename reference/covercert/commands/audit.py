@@ -6,14 +6,23 @@ from covercert.auditing.audit import audit
 from covercert.auditing.solutions.layouts import LAYOUTS
 from covercert.commands.arguments import Args, Commands, add_time_limit, command
 from covercert.commands.output import check_output, conclude
-from covercheck.commandline.arguments import Parser, add_own_objective, rational, read_instance
+from covercheck.commandline.arguments import (
+    Parser,
+    add_own_objective,
+    add_verbose,
+    rational,
+    read_instance,
+)
+
+_EXAMPLE = "model.lp highs.sol --ratio 1.05"
 
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "audit", _audit, "instance", "solution")
+    parser = command(commands, "audit", _audit, "instance", "solution", example=_EXAMPLE)
     add_audit_flags(parser)
     meaning = "write the proof or the refutation here"
     parser.add_argument("-o", "--output", metavar="CERT", help=meaning)
+    add_verbose(parser)
 
 
 def add_audit_flags(parser: Parser) -> None:

@@ -10,13 +10,21 @@ from covercheck import InputError
 from covercheck.certificate import ZERO_ONE_ALGORITHMS
 from covercheck.commandline.arguments import rational, read_instance
 from covercheck.commandline.exits import EXIT_CODES
-from covercheck.reports.wording import printable
+from covercheck.reports.wording import as_sentence
+
+_EXAMPLE = "graph.json trace.json --algorithm primal-dual"
 
 
 def register(commands: Commands) -> None:
-    add = command(commands, "compare", _compare, "instance", "trace").add_argument
+    add = command(commands, "compare", _compare, "instance", "trace", example=_EXAMPLE).add_argument
     names, tolerance = ZERO_ONE_ALGORITHMS, "relative, for duals (default: 1e-9)"
-    add("--algorithm", required=True, choices=names, metavar="NAME", help=", ".join(names))
+    add(
+        "--algorithm",
+        required=True,
+        choices=names,
+        metavar="NAME",
+        help=f"one of {', '.join(names)}",
+    )
     add("--tolerance", type=rational, default="1e-9", metavar="T", help=tolerance)
     add("--any-order", action="store_true", help="allow each order of rows that the theorem does")
     add("--any-guess", action="store_true", help="do not ask whether an enumeration's guess wins")
@@ -45,5 +53,5 @@ def _compare(args: Args) -> int:
             json.dumps({"status": outcome.status, "reason": outcome.reason, "step": outcome.step})
         )
     else:
-        print(printable(f"{outcome.status.upper()}: {outcome.reason}"))
+        print(as_sentence(f"{outcome.status.upper()}: {outcome.reason}"))
     return EXIT_CODES[outcome.status]

@@ -13,16 +13,20 @@ from covercheck.commandline.arguments import Parser, read_instance
 from covercheck.exact import show, tidy
 from covercheck.model import origin_of, translated
 
+_EXAMPLE = "plan.csv -o plan.lp"
+
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "convert", _convert, "instance")
+    parser = command(commands, "convert", _convert, "instance", example=_EXAMPLE)
     meaning = "multiply the costs into decimals"
     parser.add_argument("--scale-costs", action="store_true", help=meaning)
     add_format_flags(parser)
 
 
 def add_format_flags(parser: Parser) -> None:
-    parser.add_argument("--to", choices=WRITERS, help="default: by the output's suffix, or json")
+    parser.add_argument(
+        "--to", choices=WRITERS, help="the format (default: by the output's suffix, or json)"
+    )
     add_output_file(parser)
 
 

@@ -2,11 +2,11 @@
 
 import json
 from dataclasses import asdict
-from pathlib import Path
 
 from covercert.commands.arguments import Args, Commands, add_output_file, command
 from covercert.commands.output import check_output, deliver
-from covercert.explain.content import explain
+from covercert.explain.content import content_of
+from covercert.explain.explanation import is_a_page
 from covercert.explain.page import as_html
 from covercert.explain.text import as_text
 from covercheck import InputError, verify
@@ -14,11 +14,14 @@ from covercheck.commandline.arguments import read_instance
 from covercheck.commandline.exits import EXIT_CODES
 from covercheck.readers.source import read_bytes
 from covercheck.reports.json_object import as_json
+from covercheck.reports.wording import WIDTH, page_width
 from covercheck.verdict import claim_of
+
+_EXAMPLE = "plan.csv plan.cert.json -o plan.html"
 
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "explain", _explain, "instance", "certificate")
+    parser = command(commands, "explain", _explain, "instance", "certificate", example=_EXAMPLE)
     parser.add_argument("--html", action="store_true", help="a page; the default for -o *.html")
     meaning = "rows a table, 0 for all (default: 300)"
     parser.add_argument("--limit", type=int, default=300, metavar="N", help=meaning)
@@ -26,20 +29,20 @@ def register(commands: Commands) -> None:
 
 
 def _explain(args: Args) -> int:
-    """Show a certificate's sets, loads and conditions, as text or as one HTML page."""
+    """Show the answer, why it is good, and the run, as text or as one HTML page."""
     if args.limit < 0:
         raise InputError("--limit must be at least 0")
     check_output(args.output, args.instance, args.certificate)
     instance, data = read_instance(args), read_bytes(args.certificate)
     verdict = verify(instance, data)
     claim = None if verdict.status == "rejected" else claim_of(instance, data)
-    explanation = explain(instance, verdict, claim, args.limit or None)
-    if args.html or Path(args.output or "").suffix.lower() in (".html", ".htm"):
+    explanation = content_of(instance, verdict, claim, args.limit or None)
+    if args.html or is_a_page(args.output or ""):
         text = as_html(explanation)
     elif args.json:
         tables = list(map(asdict, explanation.tables))
         text = json.dumps(as_json(instance, verdict) | {"tables": tables}) + "\n"
     else:
-        text = as_text(explanation)
+        text = as_text(explanation, WIDTH if args.output else page_width())
     deliver(text, args.output, args.json)
     return EXIT_CODES[verdict.status]

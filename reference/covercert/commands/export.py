@@ -16,10 +16,14 @@ from covercheck.reports.text import headline
 from covercheck.reports.wording import printable
 from covercheck.verdict import claim_of
 
+_EXAMPLE = "plan.csv plan.cert.json -o plan.vipr"
+
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "export", _export, "instance", "certificate")
-    parser.add_argument("--to", choices=["vipr"], default="vipr")
+    parser = command(commands, "export", _export, "instance", "certificate", example=_EXAMPLE)
+    parser.add_argument(
+        "--to", choices=["vipr"], default="vipr", help="the format of the proof (default: vipr)"
+    )
     add_output_file(parser)
 
 

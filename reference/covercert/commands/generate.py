@@ -10,18 +10,36 @@ from covercert.generators.worst_cases import FAMILIES
 from covercert.writers import WRITERS
 from covercheck import InputError
 
-_DEFAULTS = {"seed": 0, "columns": 20, "rows": 10, "density": 4, "largest": 100}
+_OF_A_PROBLEM = {
+    "seed": (0, "which one to draw"),
+    "columns": (20, "how many columns"),
+    "rows": (10, "how many rows, or for mkpfc edges"),
+    "density": (4, "columns in each row"),
+    "largest": (100, "the largest cost or coefficient"),
+}
+
+_EXAMPLE = "cip --columns 50 --rows 30 -o random.json"
 
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "generate", _generate)
+    parser = command(commands, "generate", _generate, example=_EXAMPLE)
     add, kinds = parser.add_argument, [*PROBLEMS, *FAMILIES]
     add("kind", choices=kinds, metavar="KIND", help=f"a problem or a family: {', '.join(kinds)}")
-    add("--size", type=int, default=8, metavar="T", help="of a family (default: 8)")
-    for name, default in _DEFAULTS.items():
-        meaning = f"of a problem (default: {default})"
+    add(
+        "--size",
+        type=int,
+        default=8,
+        metavar="T",
+        help="the size of a worst-case family (default: 8)",
+    )
+    for name, (default, what) in _OF_A_PROBLEM.items():
+        meaning = f"{what} (default: {default})"
         add(f"--{name}", type=int, default=default, metavar="N", help=meaning)
-    add("--violations", metavar="P", help="of pcip or pclp (default: a fifth of the rows)")
+    add(
+        "--violations",
+        metavar="P",
+        help="rows that pcip or pclp may leave unmet (default: a fifth)",
+    )
     add_format_flags(parser)
 
 

@@ -13,12 +13,20 @@ from covercheck.commandline.exits import EXIT_CODES
 from covercheck.decimals import decimal
 from covercheck.exact import show
 from covercheck.reports.text import describe_problem
-from covercheck.reports.wording import printable
+from covercheck.reports.wording import as_sentence
+
+_EXAMPLE = "--problem set-cover --ratio greedy -- python mine.py"
 
 
 def register(commands: Commands) -> None:
-    add = command(commands, "hunt", _hunt).add_argument
-    add("--problem", required=True, choices=CLASSES, metavar="CLASS", help=", ".join(CLASSES))
+    add = command(commands, "hunt", _hunt, example=_EXAMPLE).add_argument
+    add(
+        "--problem",
+        required=True,
+        choices=CLASSES,
+        metavar="CLASS",
+        help=f"the class of instances: {', '.join(CLASSES)}",
+    )
     ratio = "a number, an algorithm's name, greedy for Chvatal's H(d), or theorem (default)"
     add("--ratio", default="theorem", metavar="R", help=ratio)
     formats = f"of the instance: {', '.join(WRITERS)}"
@@ -31,9 +39,20 @@ def register(commands: Commands) -> None:
     add("--time-limit", type=float, default=60, metavar="SECONDS", help=limit)
     tolerance = "for pclp: the share by which a point may miss a row or the ratio"
     add("--tolerance", type=rational, metavar="T", help=tolerance)
-    add("-o", "--output", default="finding", metavar="FOLDER", help="default: finding")
+    add(
+        "-o",
+        "--output",
+        default="finding",
+        metavar="FOLDER",
+        help="for a finding (default: finding)",
+    )
     add("--json", action="store_true", help="print one JSON object")
-    add("command", nargs="+", metavar="-- COMMAND", help="may hold {instance} and {solution}")
+    add(
+        "command",
+        nargs="+",
+        metavar="-- COMMAND",
+        help="the solver; {instance} and {solution} stand for its files",
+    )
 
 
 def _hunt(args: Args) -> int:
@@ -89,4 +108,4 @@ def _as_text(outcome: Hunt, folder: str) -> str:
     if worst is not None:
         ratio, claim = decimal(worst.ratio, up=False), decimal(worst.claim, up=True)
         lines.append(f"  the worst ratio that passed was {ratio}, where {claim} was claimed")
-    return "\n".join(map(printable, lines))
+    return "\n".join(as_sentence(line) for line in lines)

@@ -15,7 +15,7 @@ from covercert.commands import (
     solve,
 )
 from covercheck import __version__
-from covercheck.commandline.arguments import Parser
+from covercheck.commandline.arguments import Parser, examples
 from covercheck.commandline.exits import run_command
 
 _COMMANDS = solve, reproduce, audit, compare, hunt, batch, convert, export, explain, generate
@@ -29,7 +29,8 @@ def _dispatch(argv: Sequence[str]) -> int:
     parser = Parser(
         prog="covercert",
         description="Solve covering problems in exact arithmetic, with checked certificates.",
-        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 3 undecided, 4 proved infeasible.",
+        epilog="Exit codes: 0 verified, 1 rejected, 2 error, 3 undecided, 4 proved infeasible.\n\n"
+        + examples("covercert solve plan.csv --gap 0 -o plan.cert.json"),
     )
     parser.add_argument("--version", action="version", version=f"covercert {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND", title="commands")

@@ -11,6 +11,7 @@ from covercert.result import Result
 from covercheck import InputError
 from covercheck.commandline.exits import EXIT_CODES
 from covercheck.files import write_atomically
+from covercheck.reports.wording import page_width
 
 
 def check_output(output: str | None, *inputs: str | None) -> None:
@@ -22,7 +23,7 @@ def check_output(output: str | None, *inputs: str | None) -> None:
         raise InputError("cannot write: it is a folder, or its folder does not exist", output)
     files = [name for name in inputs if name and Path(name).is_file()]
     if target.is_file() and any(map(target.samefile, files)):
-        raise InputError("the output would overwrite an input file", output)
+        raise InputError("the output would overwrite an input file: name another", output)
 
 
 def deliver(text: str, output: str | None, as_json: bool = False) -> None:
@@ -42,5 +43,5 @@ def conclude(args: Args, result: Result) -> int:
         result.save(args.output)
     elif args.output:
         warnings.warn(f"{args.output} was not written: there is no certificate", stacklevel=1)
-    print(json.dumps(result.to_json()) if args.json else result)
+    print(json.dumps(result.to_json()) if args.json else result.to_text(page_width(), args.verbose))
     return EXIT_CODES[result.status]

@@ -2,26 +2,50 @@
 
 import argparse
 import sys
+import warnings
+from contextlib import nullcontext
+from pathlib import Path
 from typing import Any
 
+from covercert.auditing.solutions.columns import own_columns
 from covercert.commands.arguments import Args, Commands, add_time_limit, add_workers, command
 from covercert.commands.output import check_output, conclude
 from covercert.running.executors import executor_for
+from covercert.running.progress import showing
 from covercert.solver import solve
+from covercert.writers.solutions import require_room_for_names
+from covercheck import InputError
 from covercheck.certificate import ALGORITHMS
-from covercheck.commandline.arguments import Parser, add_own_objective, rational, read_instance
+from covercheck.commandline.arguments import (
+    Parser,
+    add_own_objective,
+    add_verbose,
+    rational,
+    read_instance,
+)
+
+_EXAMPLE = "plan.csv --gap 0 --solution chosen.csv -o plan.cert.json"
 
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "solve", _solve, "instance")
+    parser = command(commands, "solve", _solve, "instance", example=_EXAMPLE)
     add_solve_flags(parser)
     parser.add_argument("-o", "--output", metavar="CERT", help="write the certificate here")
+    meaning = "write the whole solution here: as CSV, JSON or 'name value' lines, by the suffix"
+    parser.add_argument("--solution", metavar="FILE", help=meaning)
+    add_verbose(parser)
     add_workers(parser)
 
 
 def add_solve_flags(parser: Parser) -> None:
     add, names = parser.add_argument, ("auto", *ALGORITHMS)
-    add("--algorithm", choices=names, default="auto", metavar="NAME", help=", ".join(names))
+    add(
+        "--algorithm",
+        choices=names,
+        default="auto",
+        metavar="NAME",
+        help=f"one of {', '.join(names)} (default: auto, the best guarantee)",
+    )
     add("--k", type=int, help="columns in a guess of enumerate (default: 2)")
     add("--epsilon", type=rational, metavar="E", help="set k to 1/E, rounded up")
     add("--compact", action="store_true", help="a short certificate of the bound alone")
@@ -48,7 +72,25 @@ def solve_options(args: Args) -> dict[str, Any]:
 def _solve(args: Args) -> int:
     """Find a cover and a certificate, and check them."""
     check_output(args.output, args.instance)
-    instance, progress = read_instance(args), sys.stderr.isatty()
+    check_output(args.solution, args.instance)
+    if (
+        args.output
+        and args.solution
+        and Path(args.output).resolve() == Path(args.solution).resolve()
+    ):
+        raise InputError("-o and --solution name the same file", args.output)
+    if Path(args.output or "").suffix.lower() in (".csv", ".tsv", ".sol"):
+        hint = f"-o writes the certificate, as JSON: for the solution give --solution {args.output}"
+        warnings.warn(hint, stacklevel=1)
+    progress = sys.stderr.isatty()
+    with showing(lambda: "reading") if progress and args.instance != "-" else nullcontext():
+        instance = read_instance(args)
+    if args.solution:  # before the work, and not after it
+        require_room_for_names(own_columns(instance).names, args.solution)
     with executor_for(args.jobs, args.scheduler) as executor:
         result = solve(instance, **solve_options(args), executor=executor, progress=progress)
+    if args.solution and result.solution is not None:
+        result.save_solution(args.solution)
+    elif args.solution:
+        warnings.warn(f"{args.solution} was not written: there is no solution", stacklevel=1)
     return conclude(args, result)

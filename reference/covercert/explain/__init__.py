@@ -1,1 +1,5 @@
-"""A certificate as a reader wants it: `content` says what, and `text` and `page` show it."""
+"""A certificate as a reader wants it.
+
+`content` puts the `story` and the `tables` in order. `text` and `page` show them, the latter with
+a `plot` of the run and a `drawing` of a small graph.
+"""

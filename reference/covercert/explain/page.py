@@ -1,68 +1,85 @@
-"""An explanation as one HTML page that needs no other file."""
+"""An explanation as one HTML page that needs no other file, or as part of a notebook."""
 
-import html
-
-from covercert.explain.content import Explanation, Table
+from covercert.explain.content import Content, Curve, Graph, Section
+from covercert.explain.drawing import drawing
+from covercert.explain.markup import escape
 from covercert.explain.plot import plot
+from covercert.explain.tables import Table
 from covercheck.reports.text import headline
-from covercheck.reports.wording import printable
 
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 60rem; margin: 2rem auto; padding: 0 1rem;
-       color: #1a1a1a; background: #fff; overflow-wrap: anywhere }
-h1 { font-size: 1.5rem } h1.verified { color: #116329 } h1.rejected { color: #a40e26 }
-h2 { font-size: 1.1rem; margin: 2rem 0 .5rem }
-table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
-th, td { text-align: left; vertical-align: top; padding: .2rem 1rem .2rem 0 }
-td { border-top: 1px solid #ddd } th, td:not(:last-child) { white-space: nowrap }
-div { max-height: 26rem; overflow: auto } thead th { position: sticky; top: 0; background: #fff }
-svg { width: 100%; height: auto; font-size: 13px } summary { cursor: pointer } p { color: #555 }
-"""
+& { font: 15px/1.5 system-ui, sans-serif; max-width: 52rem; margin: 0 auto; padding: 1rem;
+    color: #1a1a1a; background: #fff; overflow-wrap: anywhere }
+& h1 { font-size: 1.5rem; margin: .5rem 0 0 } & h2 { font-size: 1.2rem; margin: 2rem 0 .5rem }
+& .verified { color: #116329 } & .rejected { color: #a40e26 }
+& table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+& th, & td { text-align: left; vertical-align: top; padding: .2rem 1rem .2rem 0 }
+& td { border-top: 1px solid #ddd; overflow-wrap: normal } & th { white-space: nowrap }
+& .rows { max-height: 26rem; overflow: auto }
+& thead th { position: sticky; top: 0; background: #fff }
+& section > details { margin: .6rem 0 } & summary { cursor: pointer }
+& section > details > summary { font-weight: 600 }
+& figure { margin: 1rem 0 } & figcaption, & .aside { color: #555; font-size: .9rem }
+& svg { width: 100%; height: auto; font-size: 13px }
+& text { paint-order: stroke; stroke: #fff; stroke-width: 4px; stroke-linejoin: round }
+""".replace("&", ".covercert")
+"""Every rule is under one class, so that a notebook keeps its own look."""
+
+_ROWS_IN_VIEW = 12
 
 
-def _escape(text: str) -> str:
-    return html.escape(printable(text))
+def as_html(content: Content) -> str:
+    return (
+        '<!doctype html>\n<html lang="en"><meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>Certificate: {escape(content.figures[0][1])}</title>\n"
+        f"{as_fragment(content)}\n</html>\n"
+    )
+
+
+def as_fragment(content: Content) -> str:
+    verdict, (_, problem) = content.verdict, content.figures[0]
+    parts = [
+        f"<style>{_STYLE}</style>",
+        f'<h1 class="{verdict.status}">{escape(headline(verdict))}</h1>',
+        f'<p class="aside">{escape(problem)}</p>',
+    ]
+    # The first section tells these figures in words, if there is a cover to tell of.
+    if not any(section.paragraphs for section in content.sections):
+        rows = (
+            f"<tr><th>{escape(name)}</th>{_cell(text)}</tr>" for name, text in content.figures[1:]
+        )
+        parts.append(f"<table>{''.join(rows)}</table>")
+    parts += map(_section, content.sections)
+    return '<div class="covercert">\n' + "\n".join(parts) + "\n</div>"
+
+
+def _section(section: Section) -> str:
+    parts = [f"<h2>{escape(section.title)}</h2>"]
+    parts += [f"<p>{escape(paragraph)}</p>" for paragraph in section.paragraphs]
+    if isinstance(section.picture, Graph):
+        parts.append(drawing(section.picture))
+    elif isinstance(section.picture, Curve):
+        parts.append(plot(section.picture))
+    parts += map(_table, section.tables)
+    return "<section>\n" + "\n".join(parts) + "\n</section>"
+
+
+def _table(table: Table) -> str:
+    head = "".join(f"<th>{escape(name)}</th>" for name in table.header)
+    body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.rows)
+    is_open = len(table.rows) <= _ROWS_IN_VIEW
+    title = table.title if is_open else f"{table.title} ({table.total:,} rows)"
+    note = table.note_on_omissions()
+    return (
+        f"<details{' open' if is_open else ''}><summary>{escape(title)}</summary>"
+        f'<div class="rows" tabindex="0"><table><thead><tr>{head}</tr></thead>\n{body}</table>'
+        "</div>" + (f'<p class="aside">{escape(note)}</p>' if note else "") + "</details>"
+    )
 
 
 def _cell(text: str) -> str:
     if len(text) > 90 and text.startswith("{"):
-        summary = f"{_escape(text[:25])} ... {_escape(text[-25:])}"
-        return f"<td><details><summary>{summary}</summary>{_escape(text)}</details></td>"
-    return f"<td>{_escape(text)}</td>"
-
-
-def as_html(explanation: Explanation) -> str:
-    verdict = explanation.verdict
-    figures = "".join(
-        f"<tr><th>{label}</th>{_cell(value)}</tr>" for label, value in explanation.figures
-    )
-    parts = [
-        f'<h1 class="{verdict.status}">{_escape(headline(verdict))}</h1>',
-        f"<table>{figures}</table>",
-    ]
-    if verdict.cost and verdict.lower_bound:
-        parts.append("<h2>Cost and bound</h2>")
-        parts.append(plot(explanation.curve, verdict.cost, verdict.lower_bound))
-        if verdict.algorithm in ("enumerate", "partial-enumerate"):
-            parts.append(
-                "<p>The dual objective includes any guess, and bounds that guess only.</p>"
-            )
-    parts += map(_table, explanation.tables)
-    return (
-        '<!doctype html>\n<html lang="en"><meta charset="utf-8">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>Certificate: {_escape(explanation.figures[0][1])}</title>\n"
-        f"<style>{_STYLE}</style>\n" + "\n".join(parts) + "\n</html>\n"
-    )
-
-
-def _table(table: Table) -> str:
-    head = "".join(f"<th>{name}</th>" for name in table.header)
-    body = "\n".join(f"<tr>{''.join(map(_cell, row))}</tr>" for row in table.rows)
-    parts = [
-        f"<h2>{_escape(table.title)}</h2>",
-        f'<div tabindex="0"><table><thead><tr>{head}</tr></thead>\n{body}</table></div>',
-    ]
-    if note := table.note_on_omissions():
-        parts.append(f"<p>{note}</p>")
-    return "\n".join(parts)
+        summary = f"{escape(text[:25])} ... {escape(text[-25:])}"
+        return f"<td><details><summary>{summary}</summary>{escape(text)}</details></td>"
+    return f"<td>{escape(text)}</td>"

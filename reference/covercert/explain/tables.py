@@ -1,22 +1,21 @@
-"""The tables and the curve that explain a certificate which the checker has accepted."""
+"""The tables of an explanation."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from covercert.arithmetic.duals import weigh
-from covercert.explain.curve import Totals, curve_of
 from covercert.explain.meanings import meaning
+from covercert.explain.numbers import with_decimal
 from covercert.thesis.engines.guesses import free_after
 from covercheck import Instance, Verdict
 from covercheck import certificate as c
-from covercheck.decimals import decimal
-from covercheck.exact import Number, show
-from covercheck.reports.text import figures
+from covercheck.leaves import Leaf
+from covercheck.reports.wording import counted
 
 Cells = Sequence[str]
-_LOAD_HEADER = "column", "role", "load", "cost", "slack"
 _TERMS_SHOWN = 12
+_GUESSED, _LEFT_OUT = "guessed", "left out by the guess"
 
 
 @dataclass(frozen=True)
@@ -35,57 +34,70 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Explanation:
-    """`curve` is empty unless there is a 0-1 run."""
+class Tables:
+    """Each method gives its tables, with at most `limit` rows. One with no rows is left out."""
 
-    verdict: Verdict
-    figures: list[tuple[str, str]]
-    tables: list[Table]
-    curve: list[Totals]
+    instance: Instance
+    limit: int | None
 
+    def _one(self, title: str, header: Cells, rows: Iterable[Cells], total: int) -> list[Table]:
+        return [Table(title, header, list(islice(rows, self.limit)), total)] if total else []
 
-def explain(
-    instance: Instance, verdict: Verdict, claim: c.Claim | None, limit: int | None
-) -> Explanation:
-    """At most `limit` rows a table. A rejected certificate has no claim to explain."""
-    tables, curve = list[Table](), list[Totals]()
+    def solution(self, verdict: Verdict) -> list[Table]:
+        """In the user's own columns, with what each adds to the user's own objective."""
+        instance, origin = self.instance, self.instance.origin
+        values = (verdict.solution or {}) if verdict.original is None else verdict.original.solution
+        if origin is None:
+            sign = -1 if instance.objective.maximise else 1
+            prices = {instance.column_name(j): sign * a for j, a in enumerate(instance.costs)}
+        else:
+            prices = {origin.program.columns[j].name: a for j, a in origin.program.costs.items()}
+        rows = (
+            (name, with_decimal(x, up=True), with_decimal(prices.get(name, 0) * x, up=True))
+            for name, x in values.items()
+        )
+        header = "column", "value", "cost" if instance.objective.is_cost else "objective"
+        return self._one("The solution", header, rows, len(values))
 
-    def add(title: str, header: Cells, rows: Iterable[Cells], total: int, cut: bool = True) -> None:
-        if total:
-            tables.append(Table(title, header, list(islice(rows, limit if cut else None)), total))
+    def unmet(self, verdict: Verdict) -> list[Table]:
+        names = verdict.unmet or ()
+        return self._one("Rows left unmet", ("row",), ((name,) for name in names), len(names))
 
-    def add_dual(owner: str, dual: c.Dual, roles: dict[int, str]) -> None:
-        title = f"Duals of the {owner}"
-        if dual.z:
-            title += f", z = {_short(dual.z)}"
-        header: Cells = "row", "multiplier", "next pick", "set A"
-        add(title, header, _terms(instance, dual), len(dual.terms))
-        title, header = f"Loads under the duals of the {owner}", _LOAD_HEADER
-        add(title, header, _loads(instance, dual, roles), len(instance.costs))
+    def conditions(self, checks: Sequence[str]) -> list[Table]:
+        rows: list[Cells] = [(name, meaning(name)) for name in checks]
+        return [Table("Conditions that hold", ("condition", "meaning"), rows, len(rows))]
 
-    conditions = [(name, meaning(name)) for name in verdict.checks]
-    add("Conditions that hold", ("condition", "meaning"), conditions, len(conditions), cut=False)
-    if isinstance(claim, c.RatioClaim):
-        run, run_dual, root = claim.run, claim.run_dual, claim.proof[0]
-        if run_dual is not None:
-            add_dual("run", run_dual, _chosen(run_dual, claim) | _guessed(instance, claim))
-        if isinstance(root, c.DualLeaf | c.Fix) and root.dual != run_dual:
-            add_dual("bound", root.dual, _chosen(root.dual, claim))
-        if isinstance(run, c.PrimalDualRun):
-            curve = curve_of(instance, run)
-        if isinstance(run, c.CheapestRowsRun):
-            pairs = _pairs(instance, run)
-            add("Each row on its own", ("row", "column", "x", "y", "d"), pairs, len(run.pairs))
-    if isinstance(claim, c.RatioClaim | c.InfeasibleClaim):
-        nodes = _nodes(instance, claim.proof)
-        add("The proof", ("node", "depth", "case", "rule"), nodes, len(claim.proof))
-    lines = [(label, text) for label, text in figures(instance, verdict) if label != "checked"]
-    return Explanation(verdict, lines, tables, curve)
+    def terms(self, owner: str, dual: c.Dual) -> list[Table]:
+        title = f"Duals of the {owner}" + (f", z = {with_decimal(dual.z)}" if dual.z else "")
+        header = "row", "multiplier", "next pick", "set A"
+        return self._one(title, header, _terms(self.instance, dual), len(dual.terms))
 
+    def dual(self, owner: str, dual: c.Dual, roles: dict[int, str]) -> list[Table]:
+        """Its terms and its loads. It has no term on a lemma."""
+        terms = self.terms(owner, dual)
+        title, loads = f"Loads under the duals of the {owner}", _loads(self.instance, dual, roles)
+        columns = "column", "role", "load", "cost", "slack"
+        return terms + self._one(title, columns, loads, len(self.instance.costs))
 
-def _short(value: Number) -> str:
-    exact = show(value)
-    return exact if len(exact) <= 15 else decimal(value, up=False)
+    def roles_in_the_run(self, claim: c.RatioClaim) -> dict[int, str]:
+        run = claim.run
+        if not isinstance(run, c.PrimalDualRun):
+            return dict.fromkeys(run.x if isinstance(run, c.RoundingRun) else (), "chosen")
+        roles, guess = dict.fromkeys(run.dual.order, "chosen"), run.dual.order[: run.guess]
+        if guess:
+            free = free_after(self.instance, str(claim.algorithm), guess)
+            for j in set(range(len(self.instance.costs))) - free:
+                later = ", but the search chose it" if j in claim.solution else ""
+                roles[j] = _GUESSED if j in guess else _LEFT_OUT + later
+        return roles
+
+    def pairs(self, run: c.CheapestRowsRun) -> list[Table]:
+        header, rows = ("row", "column", "x", "y", "d"), _pairs(self.instance, run)
+        return self._one("Each row on its own", header, rows, len(run.pairs))
+
+    def proof(self, proof: Sequence[c.Node], leaves: dict[int, Leaf]) -> list[Table]:
+        header, nodes = ("node", "depth", "case", "rule"), _nodes(self.instance, proof, leaves)
+        return self._one("The proof", header, nodes, len(proof))
 
 
 def _terms(instance: Instance, dual: c.Dual) -> Iterator[Cells]:
@@ -93,71 +105,68 @@ def _terms(instance: Instance, dual: c.Dual) -> Iterator[Cells]:
         members = dual.order[:taken] if isinstance(taken, int) else taken
         has_next_pick = isinstance(taken, int) and taken < len(dual.order)
         next_pick = instance.column_name(dual.order[len(members)]) if has_next_pick else ""
-        where = "all unmet rows" if row is None else instance.row_name(row)
+        if row is None or row >= len(instance.rows):
+            where = "all unmet rows" if row is None else f"lemma {row - len(instance.rows) + 1}"
+        else:
+            where = instance.row_name(row)
         names = ", ".join(map(instance.column_name, members))
-        yield where, _short(y), next_pick, f"{{{names}}}"
+        yield where, with_decimal(y), next_pick, f"{{{names}}}"
 
 
 def _pairs(instance: Instance, run: c.CheapestRowsRun) -> Iterator[Cells]:
     for i, j, x, y in run.pairs:
-        numbers = map(_short, (x, y, instance.costs[j] * x))
+        numbers = map(with_decimal, (x, y, instance.costs[j] * x))
         yield instance.row_name(i), instance.column_name(j), *numbers
 
 
-def _chosen(dual: c.Dual, claim: c.RatioClaim) -> dict[int, str]:
-    return dict.fromkeys(dual.order or claim.solution, "chosen")
-
-
-def _guessed(instance: Instance, claim: c.RatioClaim) -> dict[int, str]:
-    """The columns that an enumeration's guess fixes. The dual's constraints leave them out."""
-    if not isinstance(claim.run, c.PrimalDualRun) or not claim.run.guess:
-        return {}
-    guess = claim.run.dual.order[: claim.run.guess]
-    free = free_after(instance, str(claim.algorithm), guess)
-    fixed = (j for j in range(len(instance.costs)) if j not in free)
-    return {j: "guessed" if j in guess else "ruled out" for j in fixed}
-
-
 def _loads(instance: Instance, dual: c.Dual, roles: dict[int, str]) -> Iterator[Cells]:
-    """The cover first, then the free columns from the tightest, then those that are ruled out."""
+    """The cover first, then the free columns from the tightest, then those that are left out."""
     load, costs = weigh(instance, dual).load, instance.costs
-    cover = [j for j, role in roles.items() if role != "ruled out"]
+    cover = [j for j, role in roles.items() if not role.startswith(_LEFT_OUT)]
     rest = set(range(len(costs))).difference(cover)
     for j in *cover, *sorted(rest, key=lambda j: (j in roles, costs[j] - load[j], j)):
-        numbers = map(_short, (load[j], costs[j], costs[j] - load[j]))
-        yield instance.column_name(j), roles.get(j, ""), *numbers
+        role, name, cost = roles.get(j, ""), instance.column_name(j), with_decimal(costs[j])
+        if role.startswith((_GUESSED, _LEFT_OUT)):  # the run's dual has no constraint for these
+            yield name, role, "", cost, ""
+        else:
+            yield name, role, with_decimal(load[j]), cost, with_decimal(costs[j] - load[j])
 
 
 def _inequality(instance: Instance, lemma: c.Lemma) -> str:
     names = [(instance.column_name(j), a) for j, a in lemma.g.items()]
     names += [(f"unmet({instance.row_name(i)})", a) for i, a in lemma.h.items()]
-    terms = [name if a == 1 else f"{_short(a)} {name}" for name, a in names[:_TERMS_SHOWN]]
+    terms = [name if a == 1 else f"{with_decimal(a)} {name}" for name, a in names[:_TERMS_SHOWN]]
     if len(names) > _TERMS_SHOWN:
         terms.append(f"{len(names) - _TERMS_SHOWN} more terms")
-    return f"{' + '.join(terms) or 0} >= {_short(lemma.d)}"
+    return f"{' + '.join(terms) or 0} >= {with_decimal(lemma.d)}"
 
 
-def _nodes(instance: Instance, proof: Sequence[c.Node]) -> Iterator[Cells]:
-    cases = [(0, "every solution")]
+def _nodes(instance: Instance, proof: Sequence[c.Node], leaves: dict[int, Leaf]) -> Iterator[Cells]:
+    cases = [(0, "every solution", 0)]  # each with its depth, and the lemmas that it has
     for place, node in enumerate(proof):
-        depth, case = cases.pop()
+        depth, case, lemmas = cases.pop()
         if isinstance(node, c.ColumnBranch):
             name = instance.column_name(node.column)
             rule = f"branch on column {name}"
-            cases += (depth + 1, f"column {name} = 0"), (depth + 1, f"column {name} = 1")
+            cases += [(depth + 1, f"column {name} = {value}", lemmas) for value in (0, 1)]
         elif isinstance(node, c.RowBranch):
             name = instance.row_name(node.row)
             rule = f"branch on row {name}"
-            cases += (depth + 1, f"row {name} dropped"), (depth + 1, f"row {name} held")
+            cases += [(depth + 1, f"row {name} {state}", lemmas) for state in ("dropped", "held")]
         elif isinstance(node, c.Lemma):
-            rule = f"lemma: {_inequality(instance, node)}"
+            rule = f"lemma {lemmas + 1}: {_inequality(instance, node)}"
             # A lemma's second child goes on at its depth, or thousands would make a staircase.
-            cases += (depth, f"with the lemma of node {place}"), (depth + 1, "its proof")
+            cases.append((depth, f"with lemma {lemmas + 1}", lemmas + 1))
+            cases.append((depth + 1, "its proof", lemmas))
         elif isinstance(node, c.Fix):
-            rule = f"fix {len(node.zeros)} columns to 0 and {len(node.ones)} to 1"
-            cases.append((depth + 1, "with those fixed"))
+            rule = f"fix {counted(len(node.zeros), 'column')} to 0 and {len(node.ones)} to 1"
+            cases.append((depth + 1, "with those fixed", lemmas))
         elif isinstance(node, c.DualLeaf):
-            rule = f"a dual of {len(node.dual.terms)} terms reaches the bound"
+            rule = f"a dual of {counted(len(node.dual.terms), 'term')}"
+            if leaf := leaves.get(place):
+                rounding = f", rounded up to {with_decimal(leaf.rounded)}"
+                rule += f" gives {with_decimal(leaf.value)}"
+                rule += rounding if leaf.value < leaf.needed else ""
         elif node.rows:
             rule = f"infeasible: row {', '.join(map(instance.row_name, node.rows))} cannot be met"
         else:

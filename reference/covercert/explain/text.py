@@ -1,13 +1,16 @@
 """An explanation as plain text."""
 
-from covercert.explain.content import Explanation
+from covercert.explain.content import Content
 from covercheck.reports.text import headline
-from covercheck.reports.wording import aligned, printable
+from covercheck.reports.wording import WIDTH, aligned, labelled, wrapped
 
 
-def as_text(explanation: Explanation) -> str:
-    parts = [printable(headline(explanation.verdict)) + "\n" + aligned(explanation.figures)]
-    for table in explanation.tables:
-        body = aligned([table.header, *table.rows])
-        parts.append(f"{table.title}\n{body}\n{table.note_on_omissions()}".rstrip())
+def as_text(content: Content, width: int = WIDTH) -> str:
+    parts = [f"{wrapped(headline(content.verdict), width)}\n{labelled(content.figures, width)}"]
+    for section in content.sections:
+        parts.append(f"{section.title}\n{'=' * len(section.title)}")
+        parts += [wrapped(paragraph, width) for paragraph in section.paragraphs]
+        for table in section.tables:
+            body = aligned([table.header, *table.rows], width)
+            parts.append(f"{table.title}\n{body}\n{table.note_on_omissions()}".rstrip())
     return "\n\n".join(parts) + "\n"

@@ -21,9 +21,9 @@ def random_instance(
     For `mkpfc`, `rows` counts the edges, and the knapsack row asks for 70% of all columns.
     """
     if min(columns, density, largest) < 1 or min(rows, seed) < 0:
-        raise InputError("columns, density and largest must be positive; rows and seed at least 0")
+        raise InputError("--columns, --density and --largest start at 1, --rows and --seed at 0")
     if violations is not None and problem in ("mkpfc", "cip"):
-        raise InputError(f"{problem} allows no violations: use pcip or pclp")
+        raise InputError(f"{problem} takes no --violations: use pcip or pclp")
     dice = Dice(seed)
     below = dice.below
 

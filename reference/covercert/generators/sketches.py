@@ -119,8 +119,6 @@ def most_size(columns: int) -> int:
 def draw(problem: str, dice: Dice) -> Sketch:
     kind, n = dice.choice(SUBCLASSES[problem]), dice.between(2, dice.choice([3, 5, 8]))
     sketch = Sketch(problem, kind, some_numbers(n, MOST_COST, dice), [])
-    if dice.one_in(8):
-        sketch.costs[dice.below(n)] = 0
     if kind in ("knapsack", "mkpfc"):
         sketch.rows.append(weighted_row(dice.sample(n, dice.choice([n, n, n - 1])), n, dice))
     for _ in range(dice.between(1, dice.choice([3, 8])) if SHAPES[kind] else 0):

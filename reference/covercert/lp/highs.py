@@ -1,5 +1,6 @@
 """The few calls that this project makes to HiGHS."""
 
+from itertools import count
 from typing import Any
 
 import highspy
@@ -44,7 +45,11 @@ def _packed(matrix: Any) -> tuple[int, Any, Any, Floats]:
 def run(solver: highspy.Highs, deadline: Deadline) -> None:
     """A solve that may be long: the time limit and Ctrl-C both end it."""
 
+    doing, polls = deadline.doing, count(1)
+
     def poll(event: Any) -> None:
+        if next(polls) % 256 == 0 and (done := event.data_out.simplex_iteration_count) > 0:
+            deadline.doing = f"{doing} (simplex iteration {done:,})"
         if deadline.passed():
             event.interrupt()
 
@@ -54,6 +59,7 @@ def run(solver: highspy.Highs, deadline: Deadline) -> None:
     try:
         solver.run()
     finally:
+        deadline.doing = doing
         for hook in hooks:
             hook.unsubscribe(poll)
 

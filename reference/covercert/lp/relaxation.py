@@ -21,6 +21,7 @@ from covercert.arithmetic.solutions import cost_of
 from covercert.certifying.lemmas import Proved
 from covercert.lp.highs import LARGEST, Floats, Indices, Mask
 from covercheck.certificate import Dual, Point, Term
+from covercheck.decimals import rounded
 from covercheck.exact import Number
 from covercheck.model import Instance
 
@@ -207,6 +208,12 @@ class Relaxation:
                 )
         step = power_below(lost)
         return Dual(tuple(terms), (), mpq(float(estimate.z)) * self.unit // step * step)
+
+    def in_brief(self, value: float) -> str:
+        """A bound of the relaxation, for a progress line."""
+        if not 0 < value < 1e300:
+            return "no bound yet"
+        return f"bound about {rounded(mpq(value) * self.unit, False, 6).lstrip('~')}"
 
     def scaled(self, cost: Number) -> float:
         return _ratio(cost, self.unit)

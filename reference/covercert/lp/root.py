@@ -39,7 +39,8 @@ def solve_root(
         return lp, proposal
     first, history = len(relaxation.rows) + len(relaxation.cuts), [best.estimate.value]
     best_relaxation = relaxation
-    for _ in range(_ROUNDS):
+    for turn in range(1, _ROUNDS + 1):
+        deadline.doing = f"finding cuts, round {turn}: {relaxation.in_brief(best.estimate.value)}"
         if lp.relaxation.matrix.nnz >= most_entries or _has_stalled(history):
             break
         cuts = next(filter(None, (find(lp.relaxation, proposal) for find in separators)), None)
@@ -89,6 +90,8 @@ def _optimise(lp: WarmLp, work: int, deadline: Deadline) -> Proposal:
     while True:
         allowed = work // lp.size() - lp.iterations
         proposal = lp.solve(box, allowed, deadline)
+        bound = lp.relaxation.in_brief(proposal.estimate.value)
+        deadline.doing = f"solving the LP on {len(lp.core):,} columns: {bound}"
         reduced = proposal.estimate.reduced.copy()
         reduced[lp.core] = 0
         wanted = np.flatnonzero(reduced < -1e-9)

@@ -28,7 +28,8 @@ def ascend(relaxation: Relaxation, ceiling: float, deadline: Deadline) -> Propos
     share = costs / np.maximum(by_column.sum(axis=1), 1e-100)
     best = np.minimum.reduceat(share[matrix.indices], matrix.indptr[:-1])
     (value, x), boldness = evaluate(best), 0.1
-    for _ in range(np.clip(_WORK // matrix.nnz, _FEWEST_STEPS, _MOST_STEPS)):
+    for step in range(np.clip(_WORK // matrix.nnz, _FEWEST_STEPS, _MOST_STEPS)):
+        deadline.doing = f"raising the bound, step {step + 1}: {relaxation.in_brief(value)}"
         shortfall = 1 - matrix @ x
         shortfall *= (best > 0) | (shortfall > 0)
         direction = pace * shortfall

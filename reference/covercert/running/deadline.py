@@ -65,7 +65,7 @@ def has_result(future: Future[Any], deadline: Deadline) -> bool:
 def limited(seconds: float | None, progress: bool = False) -> Iterator[Deadline]:
     """A deadline that a first Ctrl-C brings forward. A second one interrupts as usual."""
     if seconds is not None and not seconds >= 0:
-        raise InputError("the time limit must be a number of seconds, 0 or more")
+        raise InputError("--time-limit must be a number of seconds, 0 or more")
     deadline = Deadline() if seconds is None else Deadline.after(seconds)
     with ExitStack() as stack:
         for number in filter(_raises_keyboard_interrupt, _SIGNALS):

@@ -130,8 +130,9 @@ class _Search:
         root = find_root(plain, incumbent, self.pool, tree is Tree.WHOLE, deadline)
         self.offer(root.bound())
         deadline.reserve += _SECONDS_A_LEMMA_ENTRY * root.lemma_entries()
-        for method in cover_methods(plain, root):
-            if not self.is_over("improving the cover"):
+        methods = cover_methods(plain, root)
+        for place, method in enumerate(methods, 1):
+            if not self.is_over(f"improving the cover, method {place} of {len(methods)}"):
                 method(incumbent, deadline)
         if tree is Tree.NONE or root.lp is None or self.is_over("branching"):
             return

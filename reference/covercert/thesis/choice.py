@@ -37,14 +37,21 @@ def misfit(instance: Instance, algorithm: str) -> str | None:
     if algorithm not in ALGORITHMS:
         return f"{quote(algorithm)} is not one of auto, {', '.join(ALGORITHMS)}"
     if algorithm in CONTINUOUS_ALGORITHMS:
-        return None if instance.continuous else f"{algorithm} needs a continuous instance"
+        return (
+            None
+            if instance.continuous
+            else f"{algorithm} needs a continuous instance: give --continuous"
+        )
     if instance.continuous:
-        return f"{algorithm} needs a binary instance: use {' or '.join(CONTINUOUS_ALGORITHMS)}"
+        others = " or ".join(CONTINUOUS_ALGORITHMS)
+        return f"{algorithm} needs a binary instance: give --algorithm {others}"
     if instance.violations and algorithm not in _PARTIAL:
-        return f"{algorithm} allows no violated rows: use {' or '.join(_PARTIAL)}"
+        others = " or ".join(_PARTIAL)
+        return f"{algorithm} allows no violated rows: give --violations 0, or --algorithm {others}"
     if algorithm == "forcing-knapsack" and len(instance.other_rows) > 1:
         rows = " and ".join(map(instance.row_name, instance.other_rows[:2]))
-        return f"{algorithm} takes edges and one other row, but rows {rows} are not edges"
+        cause = f"{algorithm} takes edges and one other row, but rows {rows} are not edges"
+        return f"{cause}: give --algorithm row-by-row"
     return None
 
 

@@ -35,7 +35,8 @@ def write_scp(instance: Instance) -> str:
 
 def _require(condition: bool, format: str, what: str) -> None:
     if not condition:
-        raise InputError(f"the format {format} cannot hold this instance: it needs {what}")
+        cause = f"the format {format} cannot hold this instance: it needs {what}"
+        raise InputError(f"{cause}; json, lp and mps hold any (convert --to, hunt --format)")
 
 
 def _sets(instance: Instance, format: str) -> list[list[int]]:

@@ -12,7 +12,10 @@ from covercheck.kernel.goals import goal_of_bound
 from covercheck.kernel.path import Path
 from covercheck.kernel.rules import check_proof, dual_value
 from covercheck.kernel.weights import weigh
+from covercheck.leaves import leaves_of
+from covercheck.verdict import claim_of
 from support import inequality, q, small, table
+from support.forgeries import GENUINE
 
 
 def make_and_undo_the_other_decisions(path, rng):
@@ -72,3 +75,9 @@ def test_a_column_that_is_fixed_to_1_bears_its_load_once():
     instance, dual = Instance([1, 5], edges=[(0, 1)]), Dual((Term(0, 0, 5),))
     proof = [Fix(dual, ones=(0,)), DualLeaf(dual)]
     assert check_proof(instance, proof, 1, partial(weigh, instance)) is None
+
+
+def test_each_dual_leaf_is_reported_with_its_value():
+    case = GENUINE["lemma"]
+    leaves = leaves_of(case.instance, claim_of(case.instance, case.data))
+    assert leaves == {1: (Fraction(3, 2), 2, 1, 2, True), 2: (2, 2, 1, 2, False)}

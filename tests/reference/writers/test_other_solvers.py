@@ -1,8 +1,6 @@
 """The real CBC and GLPK find, in what `convert` writes, the optimum of the user's own model."""
 
-import os
 import re
-import shutil
 import subprocess
 import warnings
 
@@ -10,12 +8,10 @@ import pytest
 
 from covercert import audit, read
 from covercert.writers import WRITERS
+from support import needs_program
 from support.models import as_lp, random_model
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("cbc") and shutil.which("glpsol")) and not os.environ.get("COVERCERT_FULL"),
-    reason="needs cbc and glpsol (the packages coinor-cbc and glpk-utils)",
-)
+pytestmark = [needs_program("cbc"), needs_program("glpsol")]
 
 
 def by_cbc(path):

@@ -61,6 +61,8 @@ class Steering:
         while True:
             if at_random or self.current is None or self.steps < _STARTS:
                 sketch = draw(self.problem, self.dice)
+                if at_random and self.dice.one_in(8):  # a free column trips a division, not a ratio
+                    sketch.costs[self.dice.below(len(sketch.costs))] = 0
             else:
                 sketch = changed(self.current, self.dice)
             if belongs(instance := sketch.instance(), self.problem):

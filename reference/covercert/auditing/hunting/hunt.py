@@ -77,11 +77,11 @@ def hunt(
         formats = ", ".join(WRITERS)
         raise InputError(f"hunt needs a callable or a list of arguments, and one of {formats}")
     if examples < 1 or not 0 < timeout < 1e6 or claimed_ratio(Instance([]), ratio) < 1:
-        raise InputError("the examples and the timeout must be positive, and the ratio at least 1")
+        raise InputError("--examples and --timeout must be positive, and --ratio at least 1")
     if ratio == "greedy" and problem not in ("set-cover", "vertex-cover"):
-        raise InputError("greedy's H(d) is a ratio for the problems set-cover and vertex-cover")
+        raise InputError("--ratio greedy needs --problem set-cover or vertex-cover")
     if tolerance is not None and problem != "pclp":
-        raise InputError("--tolerance is for the continuous columns of the problem pclp")
+        raise InputError("--tolerance is for the continuous columns of --problem pclp")
     share = None if tolerance is None else at("tolerance", nonnegative, tolerance)
     runner: CallableRunner | CommandRunner
     if callable(solver):

@@ -20,9 +20,11 @@ from covercheck.reports.wording import printable
 _AHEAD = 64
 """Tasks handed out beyond the local workers. Each holds its instance in memory."""
 
+_EXAMPLE = "jobs.txt -o results --jobs 2"
+
 
 def register(commands: Commands) -> None:
-    parser = command(commands, "batch", _batch, "list")
+    parser = command(commands, "batch", _batch, "list", example=_EXAMPLE)
     meaning = "for results and certificates"
     parser.add_argument("-o", "--output", required=True, metavar="FOLDER", help=meaning)
     parser.add_argument("--json", action="store_true", help="print one JSON object")

@@ -6,17 +6,25 @@ from pathlib import Path
 
 from covercert.commands.arguments import Args, Commands, command
 from covercert.commands.reproduce.plot import plot
-from covercert.commands.reproduce.records import summary, write_records
+from covercert.commands.reproduce.records import KEY, summary, write_records
 from covercert.commands.reproduce.trials import run_trials
 from covercert.running.deadline import limited
 from covercheck import InputError
 from covercheck.files import write_atomically
-from covercheck.reports.wording import aligned
+from covercheck.reports.wording import aligned, page_width, wrapped
+
+_EXAMPLE = "--count 3 -o reproduction"
 
 
 def register(commands: Commands) -> None:
-    add = command(commands, "reproduce", _reproduce).add_argument
-    add("-o", "--output", default="reproduction", metavar="FOLDER", help="default: reproduction")
+    add = command(commands, "reproduce", _reproduce, example=_EXAMPLE).add_argument
+    add(
+        "-o",
+        "--output",
+        default="reproduction",
+        metavar="FOLDER",
+        help="for the results (default: reproduction)",
+    )
     add("--seed", type=int, default=0, help="the first seed of the random instances")
     add("--count", type=int, default=10, help="random instances a theorem (default: 10)")
 
@@ -38,6 +46,8 @@ def _reproduce(args: Args) -> int:
         write_atomically(folder / "ratios.png", plot(trials))
     except ImportError:
         warnings.warn("no plot was drawn: install covercert with the extra [plot]", stacklevel=1)
-    print(aligned(summary(trials)))
-    print(f"\n{len(trials)} runs verified. Table, certificates and versions are in {folder}")
+    print(aligned(summary(trials)), end="\n\n")
+    closing = f"{len(trials)} runs verified. Table, certificates and versions are in {folder}"
+    for text in KEY, closing:
+        print(wrapped(text, page_width()))
     return 0

@@ -28,7 +28,10 @@ def plot(trials: Sequence[Trial]) -> bytes:
             ticks[(len(SIZES) + len(group)) // 2] = "random"
         axes.set_xticks(list(ticks), list(ticks.values()), rotation=90)
         axes.set_title(f"{theorem}\n{group[0].algorithm}")
-        axes.set_ylim(bottom=0.95)
+        top = axes.get_ylim()[1]
+        axes.set_ylim(1 - 0.08 * (top - 1), top + 0.04 * (top - 1))  # so that no marker is cut
+        axes.margins(x=0.08)
+        axes.set_ylabel("ratio")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=3)
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=100)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from covercert.commands.reproduce.trials import Trial
 from covercheck import __version__
-from covercheck.decimals import decimal
+from covercheck.decimals import rounded
 from covercheck.exact import Number, show
 from covercheck.files import write_atomically
 
@@ -48,18 +48,25 @@ def _cells(trial: Trial) -> dict[str, str]:
     return cells
 
 
+KEY = (
+    "Each ratio is the largest of its runs, which need not be one run's. 'worst true' is cost over "
+    "the optimum, 'worst proved' is cost over the run's own bound, and 'guarantee' is the "
+    "theorem's."
+)
+
+
 def summary(trials: Sequence[Trial]) -> list[list[str]]:
-    """For each theorem and source, the trial with the largest true ratio."""
-    groups: dict[tuple[str, str], list[Trial]] = {}
+    """A line for each theorem and source."""
+    groups: dict[tuple[str, str, str], list[Trial]] = {}
     for trial in trials:
-        groups.setdefault((trial.theorem, trial.source), []).append(trial)
-    rows = [["theorem", "algorithm", "source", "runs", "worst true", "proved", "guarantee"]]
-    for group in groups.values():
-        t = max(reversed(group), key=lambda trial: trial.true_ratio)
-        ratios = map(_rounded, (t.true_ratio, t.proved_ratio, t.guarantee))
-        rows.append([t.theorem, t.algorithm, t.source, str(len(group)), *ratios])
+        groups.setdefault((trial.theorem, trial.algorithm, trial.source), []).append(trial)
+    rows = [["theorem", "algorithm", "source", "runs", "worst true", "worst proved", "guarantee"]]
+    for key, group in groups.items():
+        by_kind = zip(*(trial.ratios().values() for trial in group), strict=True)
+        largest = (max(filter(None, ratios), default=None) for ratios in by_kind)
+        rows.append([*key, str(len(group)), *(_rounded(ratio, 4) for ratio in largest)])
     return rows
 
 
-def _rounded(value: Number | None) -> str:
-    return "" if value is None else decimal(value, up=True)
+def _rounded(value: Number | None, digits: int = 7) -> str:
+    return "" if value is None else rounded(value, True, digits)

@@ -1,0 +1,129 @@
+"""The sentences of an explanation: the answer, why it is good, and what the run did."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from covercert.arithmetic.duals import root_value, weigh
+from covercert.explain.numbers import with_decimal
+from covercheck import Instance, Verdict
+from covercheck import certificate as c
+from covercheck.leaves import Leaf
+from covercheck.reports.wording import counted, some_of
+
+_NAMES_SHOWN = 12
+
+
+def of_the_answer(instance: Instance, verdict: Verdict) -> list[str]:
+    cost, bound, own = verdict.cost or 0, verdict.lower_bound or 0, verdict.original
+    solution = (verdict.solution or {}) if own is None else own.solution
+    shown = [
+        name if x == 1 else f"{with_decimal(x, True)} of {name}" for name, x in solution.items()
+    ]
+    choice = f"Choose {some_of(shown, _NAMES_SHOWN) or 'nothing'}."
+    if own is None or own.bound is None or instance.objective.is_cost:
+        ratio, figure = verdict.ratio, f"That costs {with_decimal(cost, up=True)}."
+        limit = f"No solution costs less than {with_decimal(bound, up=bound == cost)}"
+    else:
+        maximise, ratio = instance.objective.maximise, own.ratio
+        figure = f"Its objective is {with_decimal(own.objective, up=not maximise)}."
+        best = with_decimal(own.bound, up=maximise == (own.bound != own.objective))
+        limit = f"No solution has {'more' if maximise else 'less'} than {best}"
+    if ratio == 1:
+        limit += ", so this one is optimal"
+    elif ratio is not None:
+        limit += f", so this one is within a factor of {with_decimal(ratio, up=True)} of the best"
+    sentences = [f"{choice} {figure} {limit}."]
+    if instance.violations:
+        allowed = f"{counted(instance.violations, 'row')} may stay unmet"
+        unmet = some_of(verdict.unmet or (), _NAMES_SHOWN)
+        sentences.append(f"{allowed}. It leaves {f'{unmet} unmet' if unmet else 'none unmet'}.")
+    if own is not None and not instance.objective.is_cost:
+        kind = "leaves out" if instance.objective.complemented else "adds to the least it could be"
+        sentences.append(
+            f"The rest of this explanation counts what a solution {kind}, as a cost: "
+            f"{with_decimal(cost, up=True)} here, against a bound of {with_decimal(bound)}."
+        )
+    return sentences
+
+
+def of_the_bound(instance: Instance, claim: c.RatioClaim, leaves: dict[int, Leaf]) -> list[str]:
+    own = [leaf for leaf in leaves.values() if not leaf.is_of_a_lemma]
+    weakest = min(own, key=lambda leaf: leaf.value, default=None)
+    match claim.proof, weakest:
+        case [c.DualLeaf(dual)], Leaf() as leaf:
+            return [_PRICES, _of_one_dual(instance, dual) + _of_rounding(leaf)]
+    kinds, sentences = Counter(map(type, claim.proof)), []
+    if kinds[c.Lemma]:
+        helpers = counted(kinds[c.Lemma], "lemma")
+        sentences.append(f"The proof derives {helpers}: further rows, which get prices too.")
+    if kinds[c.Fix]:
+        sentences.append("It fixes the columns whose other value would cost too much.")
+    if kinds[c.ColumnBranch] or kinds[c.RowBranch]:
+        ways = [("a column is chosen", c.ColumnBranch), ("a row is met", c.RowBranch)]
+        by = " or ".join(words for words, kind in ways if kinds[kind])
+        sentences.append(f"It goes through cases, by whether {by}.")
+    if weakest is None:
+        sentences.append("No solution is then left that could cost less than the bound.")
+    else:
+        which = (
+            "The dual objective" if len(own) == 1 else f"The least of {len(own)} dual objectives"
+        )
+        sentences.append(f"{which} is then {with_decimal(weakest.value)}.{_of_rounding(weakest)}")
+    return [_PRICES, " ".join(sentences)]
+
+
+def _of_rounding(leaf: Leaf) -> str:
+    if leaf.value >= leaf.needed:
+        more = leaf.value > leaf.needed
+        return f" That is more than the bound, {with_decimal(leaf.needed)}." if more else ""
+    grain = "a whole number" if leaf.grain == 1 else f"a multiple of {with_decimal(leaf.grain)}"
+    return f" Every cost is {grain}, so that rounds up to {with_decimal(leaf.rounded)}."
+
+
+_PRICES = (
+    "A dual puts a price on meeting a row. A column's load is the price of all that it supplies. "
+    "If no load is above its column's cost, every solution pays at least the sum of the prices."
+)
+
+
+def _of_one_dual(instance: Instance, dual: c.Dual) -> str:
+    (value, reduced), worth = root_value(instance, dual), weigh(instance, dual).worth
+    p, excess = instance.violations, -sum(d for d in reduced if d < 0)
+    prices = sum(min(w, dual.z) if p else w for w in worth.values())
+    parts = []
+    if p and dual.z:
+        parts.append(f"{with_decimal(p * dual.z, True)} for the rows that may stay unmet")
+    if excess:
+        parts.append(f"{with_decimal(excess, True)} for loads above their costs")
+    text = f"Here the prices add up to the dual objective, {with_decimal(value)}."
+    if parts:
+        less = f"{with_decimal(prices)}, less {' and '.join(parts)}"
+        text = (
+            f"Here the prices add up to {less}. That is the dual objective, {with_decimal(value)}."
+        )
+    return text
+
+
+def of_the_run(instance: Instance, verdict: Verdict, run: c.StatedRun) -> list[str]:
+    cost, dual = verdict.run_cost or 0, with_decimal(verdict.dual_value or 0)
+    text = f"The algorithm {verdict.algorithm} found a solution of cost {with_decimal(cost, True)}"
+    if isinstance(run, c.PrimalDualRun):
+        text += f": {_names(instance, run.dual.order) or 'no column'}"
+    text += "."
+    if verdict.guarantee is not None:
+        factor = with_decimal(verdict.guarantee, up=True)
+        text += f" Its theorem guarantees a factor of {factor}."
+    if cost != verdict.cost:
+        text += " A search then found the cheaper one above."
+    if not isinstance(run, c.PrimalDualRun) or not run.guess:
+        return [text, f"The run's own dual objective is {dual}, which is a lower bound too."]
+    guess = _names(instance, run.dual.order[: run.guess])
+    return [
+        text,
+        f"It guessed {guess} as the dearest of its solution, and left dearer columns out. Its dual "
+        f"objective, {dual}, bounds only what must be added to that guess, and not the optimum.",
+    ]
+
+
+def _names(instance: Instance, columns: Iterable[int]) -> str:
+    return some_of(list(map(instance.column_name, columns)), _NAMES_SHOWN)

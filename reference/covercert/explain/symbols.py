@@ -1,0 +1,83 @@
+"""A run's duals under the thesis's symbols, by the user's own labels."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from covercert.thesis.runs import Run
+from covercheck import Instance
+from covercheck.certificate import CheapestRowsRun, RoundingRun
+from covercheck.exact import Number, show, tidy
+
+K = TypeVar("K")
+Chosen = frozenset[Hashable]
+
+
+@dataclass(frozen=True)
+class Duals:
+    """The positive duals of a run. A set A is a frozenset of columns' labels. `print` lists them.
+
+    Attributes:
+        y: y(A) by A. It is that of the knapsack row in section 2.2, and of all rows in chapter 3.
+        y_i: y_i(A) by `(row, A)`, in section 2.3 and chapter 4. In chapter 5, A is empty, and the
+            row is as it was given, not scaled to a demand of 1.
+        forcing: The dual z_{u,v} of an edge in section 2.2, by `(u, v)` in the columns' order.
+        z: The dual of the budget of violations, in chapter 4 and section 5.2.
+
+    Example:
+        >>> from covercert import solve
+        >>> instance = Instance({"a": 3, "b": 4, "c": 5}, [([2, 3, 4], 5)], edges=[(1, 2)])
+        >>> print(solve(instance, "forcing-knapsack").duals())
+        z_{b,c} = 4
+        y({b}) = 1/2
+    """
+
+    y: dict[Chosen, Number] = field(default_factory=dict)
+    y_i: dict[tuple[Hashable, Chosen], Number] = field(default_factory=dict)
+    forcing: dict[tuple[Hashable, Hashable], Number] = field(default_factory=dict)
+    z: Number = 0
+
+    def __str__(self) -> str:
+        def braced(chosen: Chosen) -> str:
+            return "{" + ", ".join(sorted(map(str, chosen))) + "}"
+
+        lines = [(f"z_{{{u},{v}}}", y) for (u, v), y in self.forcing.items()]
+        lines += [(f"y({braced(chosen)})", y) for chosen, y in self.y.items()]
+        lines += [(f"y_{row}({braced(chosen)})", y) for (row, chosen), y in self.y_i.items()]
+        lines += [("z", self.z)] if self.z else []
+        return "\n".join(f"{symbol} = {show(value)}" for symbol, value in lines)
+
+
+def duals_of(instance: Instance, algorithm: str, run: Run | RoundingRun | CheapestRowsRun) -> Duals:
+    """Rows that share a label, as two edges between the same ends do, have their duals added."""
+    labels = [instance.label(instance.column_name(j)) for j in range(len(instance.costs))]
+
+    def named(columns: Iterable[int]) -> Chosen:
+        return frozenset(labels[j] for j in columns)
+
+    if not isinstance(run, Run):
+        if isinstance(run, RoundingRun):
+            by_row, z = [(i or 0, y) for i, _, y in run.dual.terms], run.dual.z
+        else:
+            by_row, z = [(pair.row, pair.y) for pair in run.pairs], 0
+        return Duals(y_i=_summed(((instance.row_label(i), named(())), y) for i, y in by_row), z=z)
+    if algorithm in ("row-by-row", "partial-primal-dual", "partial-enumerate"):
+        found = run.row_duals(instance)
+        y_i = _summed(((instance.row_label(i), named(taken)), y) for i, taken, y in found)
+        return Duals(y_i=y_i, z=tidy(run.z))
+    picks, on_sets, on_edges = run.picks, [], []
+    for size, (_, row, y) in enumerate(run.steps, len(run.guess)):
+        if row is not None and instance.is_edge(row):
+            ends = [labels[j] for j, _ in instance.rows.entries(row)]
+            on_edges.append(((ends[0], ends[-1]), y))
+        elif y:
+            on_sets.append((named(picks[:size]), y))
+    return Duals(y=_summed(on_sets), forcing=_summed(on_edges))
+
+
+def _summed(entries: Iterable[tuple[K, Number]]) -> dict[K, Number]:
+    totals: dict[K, Number] = {}
+    for key, y in entries:
+        if y:
+            totals[key] = tidy(totals.get(key, 0) + y)
+    return totals

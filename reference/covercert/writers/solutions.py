@@ -1,0 +1,55 @@
+"""A solution in the user's own columns, as CSV, JSON or `name value` lines. Zeros are left out."""
+
+import csv
+import io
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from covercert.writers.spelling import decimal, decimal_factor
+from covercheck.decimals import rounded
+from covercheck.errors import InputError, quote
+from covercheck.exact import Number, show
+
+_FORMULA_STARTS = "=", "+", "-", "@", "\t", "\r", "'"
+"""A spreadsheet runs a cell that starts with one of these, except the last, which marks text."""
+
+
+def solution_text(solution: Mapping[str, Number], path: str | os.PathLike[str]) -> str:
+    """In the layout that the path's suffix names."""
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json":
+        values = {name: v if isinstance(v, int) else _exact(v) for name, v in solution.items()}
+        return json.dumps(values, indent=1, ensure_ascii=False) + "\n"
+    if suffix in (".csv", ".tsv"):
+        return _table(solution, "," if suffix == ".csv" else "\t")
+    require_room_for_names(solution, path)
+    return "".join(f"{name} {_exact(value)}\n" for name, value in solution.items())
+
+
+def require_room_for_names(names: Iterable[str], path: str | os.PathLike[str]) -> None:
+    """A `name value` line has no quotes, so some names would not read back."""
+    if Path(path).suffix.lower() in (".json", ".csv", ".tsv"):
+        return
+    for name in names:
+        if not name.isprintable() or not re.fullmatch(r'(?![#=,; ])(?!.*  )[^"]*[^",;= ]', name):
+            cause = f"a 'name value' line cannot hold the name {quote(name)}"
+            raise InputError(f"{cause}: end --solution in .csv or .json", os.fspath(path))
+
+
+def _exact(value: Number) -> str:
+    return decimal(value) if decimal_factor([value]) == 1 else show(value)
+
+
+def _table(solution: Mapping[str, Number], delimiter: str) -> str:
+    """A spreadsheet cannot add up fractions, so they get a decimal beside them."""
+    has_fractions, text = decimal_factor(solution.values()) != 1, io.StringIO()
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerow(["name", "value", "decimal"] if has_fractions else ["name", "value"])
+    for name, value in solution.items():
+        is_risky = name.lstrip(" ").startswith(_FORMULA_STARTS)
+        cells = [f"'{name}" if is_risky else name, _exact(value)]
+        writer.writerow([*cells, rounded(value, True, 17).lstrip("~")] if has_fractions else cells)
+    return text.getvalue()
