@@ -13,9 +13,9 @@ ROUNDING = mpq(1, 10**5)
 """A miss of up to this share looks like rounding. C's %g prints six digits."""
 
 _OTHER_PROBLEM = (
-    "Common causes: --violations, --continuous or --problem is not what it was; a number, or the "
-    "order of the rows or columns, has changed; or the writer hashed decimals where the digest has "
-    'fractions in lowest terms. In version 2 "instance" may be left out.'
+    "Commonly the file has changed since it was solved, or --violations, --continuous or --problem "
+    "is not what it was. A program that writes its own certificates may have the rows in another "
+    'order, or hash decimals for fractions; in version 2 it can leave "instance" out.'
 )
 _LEAVE_OUT = 'with "version": 2, leave out "{}", and the checker computes it'
 _RUN = (

@@ -1,6 +1,6 @@
 """Families of sets, matrices and graphs from Python, as the arguments of an `Instance`."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Mapping
 from functools import partial
 from typing import Any
 
@@ -17,95 +17,124 @@ def of_sets(sets: Any, costs: object, demands: object) -> Arguments:
         how = 'frame.groupby("set")["element"].apply(list), or use from_matrix'
         raise InputError(f"a DataFrame is no mapping of sets: pass {how}")
     pairs = list(sets.items() if has_labels else enumerate(at("sets", plaindata.sequence, sets)))
-    rows: dict[Hashable, dict[int, object]] = {k: {} for k in labels.carried_by(demands) or ()}
-    if isinstance(demands, Mapping):
-        rows = {element: {} for element in demands}
+    needs: dict[Hashable, object] = {}
+    if isinstance(demands, Mapping) or labels.is_series(demands):
+        needs, demands = at("demands", labels.as_mapping, demands), 1
+    elif labels.is_many(demands):
+        raise InputError("give one number for all, or a mapping by element", keys=("demands",))
+    rows: dict[Hashable, dict[int, object]] = {element: {} for element in needs}
     for j, (label, members) in enumerate(pairs):
         for element, amount in at("sets", partial(at, str(label), _amounts), members).items():
             rows.setdefault(element, {})[j] = amount
-    if labels.is_many(demands) and not (isinstance(demands, Mapping) or labels.is_series(demands)):
-        raise InputError("give one number for all, or a mapping by element", keys=("demands",))
-    columns, elements = [label for label, _ in pairs], list(rows)
-    needs = _each("demands", demands, elements, default=1)
+    columns = [label for label, _ in pairs]
     return {
         "costs": _each("costs", costs, columns),
-        "rows": list(zip(rows.values(), needs, strict=True)),
+        "rows": [(row, needs.get(element, demands)) for element, row in rows.items()],
         "columns": columns,
-        "row_names": elements,
+        "row_names": list(rows),
     }
 
 
 def _amounts(members: Any) -> dict[Hashable, object]:
     if isinstance(members, Mapping):
+        labels.require_present(members)
         return dict(members)
     if not labels.is_many(members):
         raise InputError(f"expected the set's elements, as in a list, found {quote(members)}")
     try:
-        return dict.fromkeys(labels.in_order(members), 1)
+        amounts: dict[Hashable, object] = dict.fromkeys(labels.in_order(members), 1)
     except TypeError:
         raise InputError("an element must be hashable, as a tuple is and a list is not") from None
+    labels.require_present(amounts)
+    return amounts
 
 
-def _each(key: str, values: object, wanted: labels.Labels, **options: Any) -> list[Any]:
+def _each(key: str, values: object, wanted: labels.Labels) -> list[Any]:
     """One value a label: from one for all, from a list, or by label."""
     if not labels.is_many(values):
         return [values] * len(wanted)
-    found = at(
-        key, plaindata.sequence, at(key, partial(labels.aligned, labels=wanted, **options), values)
-    )
+    found = at(key, lambda given: plaindata.sequence(labels.aligned(given, wanted)), values)
     if len(found) != len(wanted):
         raise InputError(f"{len(found)} values where {len(wanted)} are needed", keys=(key,))
     return found
 
 
 def of_matrix(costs: object, matrix: Any, demands: object, options: Arguments) -> Arguments:
-    """A DataFrame's labels come first; failing those, any that the costs or the demands have."""
-    if not hasattr(matrix, "shape"):
+    if hasattr(matrix, "shape") and len(matrix.shape) == 2:
+        m, n = matrix.shape
+    else:
         matrix = at("matrix", plaindata.sequence, matrix)
-    m = matrix.shape[0] if hasattr(matrix, "shape") else len(matrix)
-    is_frame = hasattr(matrix, "columns") and hasattr(matrix, "index")
-    columns = _axis(matrix.columns if is_frame else None, costs, options.get("columns"))
-    rows = _axis(matrix.index if is_frame else None, demands, options.get("row_names"))
-    if not labels.is_many(costs):
-        width = matrix.shape[-1] if hasattr(matrix, "shape") else len(matrix[0]) if matrix else 0
-        costs = [costs] * width
-    prices = plaindata.numbers(_by_label("costs", costs, columns, spare=True), "costs")
-    demands = demands if labels.is_many(demands) else [demands] * m
-    needs = plaindata.numbers(_by_label("demands", demands, rows, spare=False), "demands")
+        m, n = len(matrix), len(matrix[0]) if matrix and hasattr(matrix[0], "__len__") else 0
+    is_frame, options = hasattr(matrix, "columns"), dict(options)
+    if is_frame:
+        _require_the_right_way_round(matrix, costs)
+    sides = [
+        ("costs", costs, n, "columns", matrix.columns if is_frame else None),
+        ("demands", demands, m, "row_names", matrix.index if is_frame else None),
+    ]
+    found = []
+    for key, values, size, keyword, index in sides:
+        given = plaindata.labels(options.get(keyword, ()), keyword)
+        own = _labels_of_a_side(index, values)
+        options[keyword] = given or own or labels.carried_by(values) or ()
+        # A demand that no row has would be dropped. A cost that no column has does no harm.
+        align = partial(
+            labels.aligned,
+            labels=own or given or options[keyword],
+            spare=key == "costs",
+            renames=not own,
+        )
+        each = at(key, align, values) if labels.is_many(values) else [values] * size
+        found.append(plaindata.numbers(each, key))
+    prices, needs = found
     entries = plaindata.matrix_rows(matrix, len(needs), len(prices))
-    named = {"columns": columns or (), "row_names": rows or ()}
-    return {"costs": prices, "rows": zip(entries, needs, strict=True)} | named | options
+    return {"costs": prices, "rows": zip(entries, needs, strict=True)} | options
 
 
-def _axis(index: Any, values: object, given: Iterable[Hashable] | None) -> list[Hashable] | None:
-    """The labels along one side of a matrix, in its order."""
-    if index is not None and (labels.of_index(index) or not index.is_monotonic_increasing):
-        found: list[Hashable] = index.tolist()
-        return found
-    return list(given) if given is not None else labels.carried_by(values)
+def _require_the_right_way_round(frame: Any, costs: object) -> None:
+    if frame.isna().to_numpy().any():
+        raise InputError("it has an empty cell: if that means 0, use fillna(0)", keys=("matrix",))
+    priced = set(labels.carried_by(costs) or ())
+    if priced and priced.issuperset(frame.index) and priced.isdisjoint(frame.columns):
+        cause = "its columns are what is chosen, but the costs are those of its rows: pass frame.T"
+        raise InputError(cause, keys=("matrix",))
 
 
-def _by_label(key: str, values: Any, wanted: labels.Labels | None, spare: bool) -> Any:
-    return at(key, partial(labels.aligned, labels=wanted or (), spare=spare), values)
+def _labels_of_a_side(index: Any, values: object) -> list[Hashable] | None:
+    """Those of a DataFrame. Plain numbers count only if the values have them in another order."""
+    if index is None:
+        return None
+    places: list[Hashable] = index.tolist()
+    return labels.of_index(index) or (
+        places if set(labels.carried_by(values) or ()) == set(places) else None
+    )
 
 
 def of_graph(graph: Any, weight: object) -> Arguments:
     if hasattr(graph, "nodes") and hasattr(graph, "edges"):
-        nodes, pairs = list(graph.nodes), list(graph.edges())
-        attributes = graph.nodes
+        attributes, pairs = graph.nodes, list(graph.edges())
+    elif hasattr(graph, "columns"):
+        raise InputError('a DataFrame is no list of edges: pass frame[["source", "target"]].values')
     else:
         pairs = at("graph", partial(plaindata.each, _pair), graph)
-        nodes = list(dict.fromkeys(end for pair in pairs for end in pair))
-        attributes = {node: {} for node in nodes}
-    if labels.is_many(weight):
-        costs = _each("weight", weight, nodes)
-    else:
+        attributes = {end: {} for pair in pairs for end in pair}
+        if isinstance(weight, Mapping) or labels.is_series(weight):
+            weight = at("weight", labels.as_mapping, weight)
+            attributes |= {node: {} for node in weight}  # which may have no edge
+        elif labels.is_many(weight):
+            cause = "a list of edges puts its nodes in no order: give a mapping by node"
+            raise InputError(cause, keys=("weight",))
+    nodes = list(attributes)
+    if weight is None or isinstance(weight, str):
         costs = [attributes[node].get(weight, 1) for node in nodes]
+    else:
+        costs = _each("weight", weight, nodes)
     index = {node: j for j, node in enumerate(nodes)}
     return {"costs": costs, "edges": [(index[u], index[v]) for u, v in pairs], "columns": nodes}
 
 
 def _pair(value: object) -> list[Hashable]:
-    if len(ends := plaindata.sequence(value)) != 2:
+    if len(ends := plaindata.labels(value, "ends")) != 2:
         raise InputError(f"an edge has 2 ends, not {len(ends)}")
+    labels.require_present(ends)
     return ends

@@ -3,6 +3,7 @@
 pandas is known by the shape of its objects, since it may not be imported here.
 """
 
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, cast
@@ -25,10 +26,9 @@ def is_many(value: object) -> bool:
 
 
 def of_index(index: Any) -> list[Hashable] | None:
-    """The labels of a pandas index, or None if it only numbers its places, in any order."""
+    """The labels of a pandas index, or None if it only numbers its places."""
     labels: list[Hashable] = index.tolist()
-    is_places = all(type(k) is int for k in labels) and set(labels) == set(range(len(labels)))
-    return None if is_places else labels
+    return None if labels == list(range(len(labels))) else labels
 
 
 def carried_by(values: Any) -> list[Hashable] | None:
@@ -37,33 +37,57 @@ def carried_by(values: Any) -> list[Hashable] | None:
     return of_index(values.index) if is_series(values) else None
 
 
-def aligned(values: Any, labels: Labels, default: object = None, spare: bool = True) -> Any:
+def as_mapping(values: Any) -> dict[Hashable, Any]:
+    """Of a mapping or a Series."""
+    if isinstance(values, Mapping):
+        return dict(values)
+    keys = values.index.tolist()
+    if len(set(keys)) < len(keys):
+        raise InputError(f"the label {quote(Counter(keys).most_common(1)[0][0])} is repeated")
+    return dict(zip(keys, _items(values), strict=True))
+
+
+def _items(series: Any) -> list[Any]:
+    """Through the array, since pandas would turn a float32 into a longer float."""
+    array = series.to_numpy()
+    return list(array * 1 if array.dtype.kind == "b" else array)
+
+
+def aligned(values: Any, labels: Labels, spare: bool = True, renames: bool = False) -> Any:
     """A mapping or a Series as a list in the order of the labels. Anything else is left as it is.
 
-    Without labels it goes by place. A label that it lacks gets the `default`, if there is one.
-    Unless `spare`, it may have no others.
+    Unless `spare`, it may have no other labels. With `renames`, the labels may be new ones.
     """
+    if is_series(values) and _goes_by_place(values.index.tolist(), labels, renames):
+        return _items(values)
     if not (isinstance(values, Mapping) or is_series(values)):
         return values
-    if is_series(values):
-        # Through the array, since pandas would turn a float32 into a longer float.
-        array = values.to_numpy()
-        keys, items = values.index.tolist(), list(array * 1 if array.dtype.kind == "b" else array)
-    else:
-        keys, items = list(values), list(values.values())
-    labels = labels or range(len(keys))
-    by_label = dict(zip(keys, items, strict=True))
-    if len(by_label) < len(keys):
-        raise InputError(f"the label {quote(Counter(keys).most_common(1)[0][0])} is repeated")
-    missing = [label for label in labels if label not in by_label]
-    has_no_labels = is_series(values) and keys == list(range(len(labels)))
-    if missing and has_no_labels:
-        return items
-    if missing and default is None:
+    by_label = as_mapping(values)
+    labels = labels or range(len(by_label))
+    if missing := [label for label in labels if label not in by_label]:
         raise InputError(f"it has nothing for the label {quote(missing[0])}")
     if not spare and (others := by_label.keys() - set(labels)):
         raise InputError(f"nothing else has the label {quote(min(others, key=repr))}")
-    return [by_label.get(label, default) for label in labels]
+    return [by_label[label] for label in labels]
+
+
+def _goes_by_place(index: list[Hashable], labels: Labels, renames: bool) -> bool:
+    """Whether there is nothing to align, as when a frame's row numbers meet names."""
+    if not labels or index == list(labels):
+        return True
+    if len(index) != len(labels) or set(index) == set(labels):
+        return False
+    are_row_numbers = set(map(type, index)) == {int} and int not in map(type, labels)
+    is_unrelated = set(index).isdisjoint(labels) and (renames or are_row_numbers)
+    return is_unrelated or index == list(range(len(index)))
+
+
+def require_present(labels: Iterable[object]) -> None:
+    """An empty cell comes out of pandas as one of these, and would be one more element."""
+    for label in labels:
+        is_blank = label is None or type(label).__name__ in ("NAType", "NaTType")
+        if is_blank or (isinstance(label, float) and math.isnan(label)):
+            raise InputError(f"{quote(label)} stands for an empty cell: drop it, as dropna() does")
 
 
 def is_text(labels: Iterable[object]) -> bool:

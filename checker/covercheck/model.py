@@ -112,7 +112,7 @@ class Instance:
         upper: object = None,
     ) -> None:
         given = plaindata.labels(columns, "columns") or carried_by(costs) or []
-        costs = plaindata.at("costs", partial(aligned, labels=given), costs)
+        costs = plaindata.at("costs", partial(aligned, labels=given, renames=True), costs)
         prices = plaindata.numbers(costs, "costs")
         names = plaindata.column_names(given, len(prices))
         row_labels = plaindata.labels(row_names, "row_names")
@@ -186,7 +186,7 @@ class Instance:
         Args:
             costs: One number for all, or one a column. A mapping or a Series goes by its labels.
             matrix: A list of lists, a numpy array, a scipy sparse matrix or a pandas DataFrame,
-                whose labels are kept.
+                whose labels are kept. Its columns are what is chosen.
             demands: Likewise, for the rows.
             **options: The constructor's keywords, such as `violations`.
 

@@ -170,7 +170,7 @@ class _Keys:
     """
 
     def __init__(self, n: int, labels: Labels) -> None:
-        self.n, self.labels = n, labels or range(n)
+        self.n, self.labels = n, labels
         self.index: dict[object, int] = {name: j for j, name in enumerate(names_of(labels))}
         others = {} if is_text(labels) else {label: j for j, label in enumerate(labels)}
         self.index |= {k: j for k, j in others.items() if not isinstance(k, str | Integral)}

@@ -14,7 +14,6 @@ import pkgutil
 
 from covercert import lp, search
 from covercert.auditing.audit import audit
-from covercert.auditing.ratios import claimed_ratio
 from covercert.generators.strategies import instances
 from covercheck import Instance
 from covercheck.readers.native import write_json
@@ -54,6 +53,6 @@ def assert_within(instance: Instance, solution: object, ratio: object) -> None:
         AssertionError: REJECTED: the solution misses its ratio: ...
     """
     __tracebackhide__ = True
-    result = audit(instance, solution, claimed_ratio(instance, ratio))
+    result = audit(instance, solution, ratio)
     if not result:
         raise AssertionError(f"{result}\non the instance\n{write_json(instance)}")

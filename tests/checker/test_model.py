@@ -166,13 +166,25 @@ def test_integer_labels_are_aligned_too():
     frame = pd.DataFrame([[1, 0, 0]], columns=[2, 0, 1])
     assert solve(Instance.from_matrix(pd.Series([5, 6, 7]), frame, 1)).cost == 7
     shuffled = pd.Series([7, 5, 6], index=[2, 0, 1])
-    assert (
-        Instance(shuffled).costs
-        == Instance.from_matrix(shuffled, [[1, 0, 0]], 1).costs
-        == (5, 6, 7)
-    )
+    assert Instance.from_matrix(shuffled, pd.DataFrame([[1, 0, 0]]), 1).costs == (5, 6, 7)
     with pytest.warns(UserWarning, match="is read as an index from 0"):
         Instance({1: 5, 2: 6, 3: 7}, [({1: 1}, 1)])
+
+
+def test_a_series_beside_unlabelled_data_goes_by_place_and_keeps_its_labels():
+    frame = pd.DataFrame({"name": [*"xyz"], "cost": [9, 1, 5], "a": [1, 0, 0]}).sort_values("cost")
+    result = solve(Instance.from_matrix(frame["cost"], frame[["a"]].to_numpy().T, [1]))
+    assert (result.cost, result.chosen) == (9, [0])
+    assert solve(Instance(frame["cost"], [(frame["a"], 1)], columns=frame["name"])).chosen == ["x"]
+    assert Instance([1, 2], [(pd.Series([1, 3], index=[*"pq"]), 1)]).rows.coefficients == (1, 3)
+    assert Instance.from_matrix(1, [[1, 1]], 1, columns=iter("ab")).columns == ("a", "b")
+
+
+def test_no_demand_and_no_node_is_dropped():
+    assert solve(Instance.from_sets([[0, 1]], demands=pd.Series([1, 1, 1]))).status == "infeasible"
+    lonely = Instance.from_graph([("a", "b")], {"a": 1, "b": 1, "c": 5}, problem="independent-set")
+    assert solve(lonely, gap=0).original.objective == 6
+    assert Instance.from_graph([("a", "b")], 3).costs == (3, 3)
 
 
 def test_one_number_serves_all_and_a_series_is_a_solution():
@@ -199,6 +211,14 @@ def test_one_number_serves_all_and_a_series_is_a_solution():
         (lambda: Instance.from_sets(SETS, 1, [1] * 4), "or a mapping by element"),
         (lambda: Instance.from_sets(FRAME), "a DataFrame is no mapping of sets"),
         (lambda: Instance([1], columns=[[1]]), "must be hashable"),
+        (lambda: Instance.from_matrix(1, [1, 2], 1), "expected a list"),
+        (lambda: Instance.from_graph([([1], [2])]), "must be hashable"),
+        (lambda: Instance.from_graph([(2, 0)], [1, 1]), "give a mapping by node"),
+        (lambda: Instance.from_sets({"a": [1, float("nan")]}), "sets.a: nan stands for an empty"),
+        (lambda: Instance.from_graph([("a", None)]), "None stands for an empty cell"),
+        (lambda: Instance.from_graph(FRAME), "no list of edges"),
+        (lambda: Instance.from_matrix(COSTS, FRAME.T, 1), r"pass frame\.T"),
+        (lambda: Instance.from_matrix(1, FRAME.where(FRAME > 0), 1), "fillna"),
         (lambda: solve(SETS), "pass Instance.from_sets"),
         (lambda: solve({"costs": [1]}), r"pass Instance\(\*\*data"),
         (lambda: solve(FRAME), "from_matrix"),

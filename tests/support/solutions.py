@@ -38,6 +38,7 @@ LAYOUTS = {
     "table": "name,value\nx1,1\nx2,0\nx3,1.0\n",
     "table from pandas": ",Variable,Value,Cost\n0,x1,True,2\n1,x2,False,3\n2,x3,True,4\n",
     "table with semicolons": "name;value\nx1;1,0\nx3;1\n",
+    "table with other headings": "Site,Open\nx1,yes\nx2,no\nx3,Yes\n",
     "count and a line": "2\nx1 x3\n",
     "pairs": "x3 1\nx1 1\n",
     "pairs with commas": '"x1","1"\nx2,0,\n,,\nx3, 1\n',

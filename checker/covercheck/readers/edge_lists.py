@@ -13,7 +13,10 @@ from covercheck.readers.lookalikes import warn_of_lookalikes
 from covercheck.readers.scanner import Scanner, count, indices, numbered
 from covercheck.readers.sheets import Line, Sheet, read_sheet
 
-KONECT = re.compile(r"\s*%\s*(sym|asym|bip)\s+[\w-]+[ \t]*\n(?:\s*%\s*(\d+)\s+\d+\s+\d+\s)?")
+KONECT = re.compile(
+    r"\s*%\s*(sym|asym|bip)\s+(?:\w*weighted|\w*signed|positive|dynamic)[ \t]*\n"
+    r"(?:\s*%\s*(\d+)\s+\d+\s+\d+\s)?"
+)
 """Its first comment has the kind of graph, and a second may count the edges."""
 
 

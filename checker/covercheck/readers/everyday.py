@@ -22,6 +22,11 @@ _PAIRS = (
     "each line may be an edge, or a set and one of its elements: give --format edges or --format "
     "long, or head the columns 'source,target' or 'set,element'"
 )
+_HEADINGS = (
+    "the headings do not say what this is. For a set and an element on each line, head the columns "
+    "'set,element,cost', or 'set,elements,cost' if a cell lists several. For a set on each line "
+    "with marks, head its costs 'cost'. For edges, write 'source,target'"
+)
 _LINES = (
     "if each line lists the elements of one set, give --format sets, or --format named-sets if it "
     "starts with the set's name"
@@ -56,6 +61,8 @@ def guess(scanner: Scanner) -> str | None:
     except InputError:
         return None
     table, lines = sheet.below_titles().lines, edge_lines(sheet)
+    if _may_be_long(table):
+        raise InputError(_HEADINGS, line=table[0].number)
     if _is_incidence(table) or (sheet.delimiter != " " and _has_margins(table)):
         return "csv"
     if len(lines) > 1 and all(map(_is_like_an_edge, lines[1:])) and lines[0].filled > 1:
@@ -70,6 +77,17 @@ def _is_incidence(lines: Sequence[Line]) -> bool:
     cells = [cell for line in lines[1:] for cell in line.cells[1:] if cell]
     is_wide = max(len(line.cells) for line in lines) > 2
     return is_wide and bool(cells) and all(mark(cell) is not None for cell in cells)
+
+
+def _may_be_long(lines: Sequence[Line]) -> bool:
+    """Under words, a name comes again in the first column, or the second holds no amounts."""
+    header, body = lines[0].cells, [line.cells for line in lines[1:] if len(line.cells) > 2]
+    if not body or not all(cell[:1].isalpha() for cell in header) or _is_incidence(lines):
+        return False
+    has_margin = any(h.COST.fullmatch(cell) or h.ELEMENT.fullmatch(cell) for cell in header[1:])
+    has_repeats = len({cells[0] for cells in body}) < len(body) and mark(body[0][0]) is None
+    has_words = all(cells[1][:1].isalpha() and mark(cells[1]) is None for cells in body)
+    return has_margin and len(header) <= 4 and (has_repeats or has_words)
 
 
 def _has_margins(lines: Sequence[Line]) -> bool:
@@ -102,7 +120,8 @@ def _of_pairs(lines: Sequence[Line], has_attributes: bool) -> str | None:
     if not is_two_sided and len(ends) > numbers > len(ends) // 2:
         return None  # more likely a list of numbers with a slip in it
     if is_two_sided or numbers == len(ends):
-        raise InputError(_PAIRS, line=first.number)
+        has_more_headings = first.filled > 2 and not _is_like_an_edge(first)
+        raise InputError(_HEADINGS if has_more_headings else _PAIRS, line=first.number)
     if is_alone(first, rest) or not _is_like_an_edge(first):
         cause = "this line may be a header or an edge: write 'source,target' above the edges"
         raise InputError(f"{cause}; or {_PAIRS}", line=first.number)

@@ -53,7 +53,9 @@ class _Cells:
 
     def _value(self, cell: str, kind: str) -> Number:
         if kind == "number" and not cell:
-            raise InputError("the cell is empty; write 0 if that is meant")
+            raise InputError(
+                "the cell is empty: fill it, or name costs 'cost' and demands 'demand'"
+            )
         if kind != "number" and (marked := mark(cell)) is not None and "." not in cell:
             return marked
         value = read_cell(cell, self.decimal_mark)
@@ -117,6 +119,17 @@ def _refuse_the_other_way(sets: Sequence[_Entry], elements: Sequence[_Entry]) ->
         raise InputError(f"{quote(misplaced[0].name)} {cause}", line=misplaced[0].line)
 
 
+def _refuse_a_hidden_margin(
+    entries: Sequence[_Entry], numbers: Sequence[Number], has: str, lacks: str
+) -> None:
+    """Where costs and demands meet, the cell is 0. So a 0 at either end may mark the other."""
+    for k in (0, -1) if entries else ():
+        if numbers[k] == 0:
+            cause = f"{quote(entries[k].name)} has the {has} 0, and nothing is named {quote(lacks)}"
+            advice = f"rename it if it holds the {lacks}s, and otherwise add those"
+            raise InputError(f"{cause}: {advice}", line=entries[k].line)
+
+
 def _instance(cells: _Cells, sets: _Axis, elements: _Axis) -> Instance:
     of_demands, of_costs = sets.margin, elements.margin
     if of_costs and of_demands and re.search("[1-9]", cells.text(of_costs, of_demands)):
@@ -128,6 +141,10 @@ def _instance(cells: _Cells, sets: _Axis, elements: _Axis) -> Instance:
     for element in elements.members:
         rows.append({j: cells.read(element, option, kind) for j, option in enumerate(sets.members)})
         demands.append(cells.read(element, of_demands, "number") if of_demands else 1)
+    if of_costs and not of_demands:
+        _refuse_a_hidden_margin(sets.members, costs, "cost", "demand")
+    if of_demands and not of_costs:
+        _refuse_a_hidden_margin(elements.members, demands, "demand", "cost")
     names = [option.name for option in sets.members]
     labels = [element.name for element in elements.members]
     return Instance(costs, Rows.of(rows, demands), columns=names, row_names=labels)

@@ -88,7 +88,8 @@ def audit(
     """
     if not isinstance(instance, Instance):
         instance = read(instance)
-    own_objective = is_judged_on_own_objective(instance, own_objective)
+    if not is_a_name(ratio):  # a theorem speaks of the cover, and not of what that leaves out
+        own_objective = is_judged_on_own_objective(instance, own_objective)
     goal = None if ratio is None else Goal(claimed_ratio(instance, ratio), own_objective)
     share = _tolerance(instance, tolerance)
     if goal is not None and goal.ratio < 1:
@@ -115,9 +116,9 @@ def audit(
     if goal is not None:
         result = replace(result, ratio_asked=goal.ratio)
         if is_a_name(ratio):
-            result = remarks.noted(
-                result, f"the ratio of {ratio} is {decimal(goal.ratio, up=True)} here"
-            )
+            note = f"the ratio of {ratio} is {decimal(goal.ratio, up=True)} here"
+            on_the_cover = not (own_objective or instance.objective.is_cost)
+            result = remarks.noted(result, f"{note}, on the cover" if on_the_cover else note)
     return replace(result, notes=(*(judged or theirs).notes, *result.notes))
 
 

@@ -30,6 +30,10 @@ def with_interval(result: Audit) -> Audit:
     if result.lower_bound is None or result.best_cost is None or result.ratio == 1:
         return result
     low, high = sorted(map(result.instance.objective.value, (result.lower_bound, result.best_cost)))
+    if low == high:
+        return noted(
+            result, f"the solution is not optimal: the optimum is {decimal(low, up=False)}"
+        )
     ends = decimal(low, up=False), decimal(high, up=True)
     return noted(result, f"the optimum lies between {ends[0]} and {ends[1]}")
 

@@ -116,3 +116,11 @@ def test_a_set_that_is_no_cover_gets_a_hint_and_is_audited_as_what_it_is(write):
         "verified",
         "rejected",
     ]
+
+
+def test_a_theorems_ratio_is_judged_on_the_cover_that_it_speaks_of():
+    cycle = Instance.from_graph(nx.cycle_graph(5), problem="independent-set")
+    single = solve(cycle, "row-by-row").chosen
+    assert audit(cycle, single, "row-by-row").notes[-1].endswith("2 here, on the cover")
+    assert audit(cycle, single, "enumerate").status == "verified"
+    assert audit(cycle, single, "9/5").status == "rejected"

@@ -102,11 +102,20 @@ def _words(listing: Listing) -> list[str]:
     return [show(item) if type(item) is int else str(item) for item, _ in listing.items or ()]
 
 
+def _suggestion(word: str, index: dict[str, int], chosen: dict[int, Number]) -> str:
+    if alike := next((name for name in index if name.casefold() == word.casefold()), None):
+        return f": did you mean {quote(alike)}?"
+    return (
+        " of the instance: if it is a heading, delete it" if word.isalpha() and not chosen else ""
+    )
+
+
 def _chosen(listing: Listing, index: dict[str, int]) -> Match:
     chosen = dict[int, Number]()
     for word, (_, line) in zip(_words(listing), listing.items or (), strict=True):
         if word not in index:
-            raise InputError(f"{quote(word)} is not the name of a column", line=line)
+            cause = f"{quote(word)} is not the name of a column{_suggestion(word, index, chosen)}"
+            raise InputError(cause, line=line)
         if index[word] in chosen:
             raise InputError(f"{quote(word)} is given twice", line=line)
         chosen[index[word]] = 1

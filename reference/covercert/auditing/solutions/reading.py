@@ -47,10 +47,10 @@ def from_python(instance: Instance, data: object) -> list[Submission]:
 def _by_name(own: OwnColumns, data: Any) -> object:
     """The same with names for labels, where those differ, and a Series of values as a mapping."""
     names = {own.instance.label(name): name for name in own.names}
-    if is_series(data) and data.dtype.kind in "biuf" and all(k in names for k in data.index):
-        is_whole_and_shuffled = len(data) == len(names) and not data.index.is_monotonic_increasing
-        if of_index(data.index) or is_whole_and_shuffled:
-            data = dict(data.items())
+    if is_series(data) and data.dtype.kind in "biuf" and of_index(data.index):
+        # A few numbers under their frame's row numbers are more likely to be a list of names.
+        may_be_names = data.index.dtype.kind in "iu" and len(data) != len(names)
+        data = data if may_be_names else dict(data.items())
     if all(name == str(label) for label, name in names.items()):
         return data
     if isinstance(data, Mapping):
@@ -166,7 +166,9 @@ def _has_a_header(own: OwnColumns, scanner: Scanner, words: Listing) -> bool:
     """Whether the first line heads a table, and is not just a list of columns' names."""
     items = words.items or []
     first = {str(word) for word, line in items if line == items[0][1]}
-    return lists.is_table(scanner.rewind()) and not first <= set(own.names)
+    is_foreign = first.isdisjoint(word for name in own.names for word in name.split())
+    any_headings = is_foreign and len(items) > len(first) + 1 and items[len(first)][0] in own.names
+    return lists.is_table(scanner.rewind(), any_headings) and not first <= set(own.names)
 
 
 def _is_some_list(own: OwnColumns, words: Listing) -> bool:

@@ -63,6 +63,8 @@ def test_python_solutions(solution):
     [
         ("x1 1\nx9 1\n", ":2: the instance has no column 'x9'"),
         ("x1 1\nx1 0\n", ":2: 'x1' is given twice"),
+        ("Site\nx1\nx3\n", ":1: 'Site' is not .* if it is a heading, delete it"),
+        ("x1\nX3\n", ":2: 'X3' is not .* did you mean 'x3'"),
         ("x1\nx1\n", ":2: 'x1' is given twice"),
         ("s vc 3 3\n1\n2\n", "ends where a vertex should be"),
         (HIGHS + "# Columns 3\nx1 1\n", "ends where a column and its value should be"),

@@ -12,7 +12,7 @@ Split = Callable[[str], list[str]]
 
 _NAME = re.compile(r"(?i)(var(iable)?|col(umn)?)[ _]?(name)?|name|set|vertex|node|item|option|id")
 _VALUE = re.compile(r"(?i)val(ue)?|solution|x|activity|level|chosen|selected")
-_TRUTHS = {"true": "1", "false": "0"}
+_TRUTHS = {"true": "1", "yes": "1", "false": "0", "no": "0"}
 
 
 def list_words(line: str) -> list[str]:
@@ -55,12 +55,15 @@ def under_a_count(
     return Listing(layout, items=items)
 
 
-def is_table(scanner: Scanner) -> bool:
+def is_table(scanner: Scanner, any_headings: bool) -> bool:
+    """With `any_headings`, two words will do, whatever they are."""
     try:
-        _places(_cells(*_header(scanner)))
+        headings = _cells(*_header(scanner))
+        _places(headings)
     except InputError:
         return False
-    return True
+    has_names = headings[0] == "" or any(map(_NAME.fullmatch, headings))
+    return any_headings or (has_names and any(map(_VALUE.fullmatch, headings)))
 
 
 def _header(scanner: Scanner) -> tuple[str, str]:
@@ -103,6 +106,8 @@ def _places(headings: list[str]) -> tuple[int, int]:
     names = [k for k, heading in enumerate(headings) if _NAME.fullmatch(heading)]
     names += [0] if headings[:1] == [""] else []
     values = [k for k, heading in enumerate(headings) if _VALUE.fullmatch(heading)]
+    if len(headings) == 2 and 0 not in values and all(word[:1].isalpha() for word in headings):
+        return 0, 1
     if not names or len(values) != 1:
         raise InputError("expected a header such as 'name,value'")
     return names[0], values[0]
