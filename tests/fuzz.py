@@ -20,6 +20,8 @@ with atheris.instrument_imports(include=["covercheck", "covercert.auditing"]):
     from covercheck.reports.json_object import as_json
     from covercheck.reports.text import as_text, describe_problem
 
+sys.path.append(str(Path(__file__).resolve().parents[1] / "instances"))  # as pytest does
+
 from support.forgeries import FORGERIES, GENUINE
 from support.samples import SAMPLES
 from support.solutions import LAYOUTS, TRIANGLE
