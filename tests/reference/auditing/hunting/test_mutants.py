@@ -18,8 +18,10 @@ from support.mutants import MUTANTS
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 
-SLOW_TO_FIND = {"partial_enumeration, pcip: columns not sorted"}
-"""Its witness has eight columns and very particular numbers."""
+SLOW_TO_FIND = {
+    f"partial_enumeration, pcip: {slip}" for slip in ("columns not sorted", "no cap", "no guess")
+}
+"""They break the ratio only beside a worst case of the algorithm, which some seeds never reach."""
 
 
 def claim(mutant):
