@@ -6,6 +6,7 @@ from typing import Any
 
 from covercheck import labels, plaindata
 from covercheck.errors import InputError, quote
+from covercheck.exact import Number
 from covercheck.plaindata import at
 
 Arguments = dict[str, Any]
@@ -65,33 +66,32 @@ def of_matrix(costs: object, matrix: Any, demands: object, options: Arguments) -
     else:
         matrix = at("matrix", plaindata.sequence, matrix)
         m, n = len(matrix), len(matrix[0]) if matrix and hasattr(matrix[0], "__len__") else 0
-    is_frame, options = hasattr(matrix, "columns"), dict(options)
-    if is_frame:
-        _require_the_right_way_round(matrix, costs)
-    sides = [
-        ("costs", costs, n, "columns", matrix.columns if is_frame else None),
-        ("demands", demands, m, "row_names", matrix.index if is_frame else None),
-    ]
-    found = []
-    for key, values, size, keyword, index in sides:
-        given = plaindata.labels(options.get(keyword, ()), keyword)
-        own = _labels_of_a_side(index, values)
-        options[keyword] = given or own or labels.carried_by(values) or ()
-        # A demand that no row has would be dropped. A cost that no column has does no harm.
-        align = partial(
-            labels.aligned,
-            labels=own or given or options[keyword],
-            spare=key == "costs",
-            renames=not own,
-        )
-        each = at(key, align, values) if labels.is_many(values) else [values] * size
-        found.append(plaindata.numbers(each, key))
-    prices, needs = found
+    options, columns, index = dict(options), None, None
+    if hasattr(matrix, "columns") and hasattr(matrix, "index"):
+        _require_a_whole_frame(matrix, costs)
+        columns, index = matrix.columns, matrix.index
+    prices, options["columns"] = _side("costs", costs, n, columns, options.get("columns", ()))
+    needs, options["row_names"] = _side("demands", demands, m, index, options.get("row_names", ()))
     entries = plaindata.matrix_rows(matrix, len(needs), len(prices))
     return {"costs": prices, "rows": zip(entries, needs, strict=True)} | options
 
 
-def _require_the_right_way_round(frame: Any, costs: object) -> None:
+def _side(
+    key: str, values: object, size: int, index: Any, names: object
+) -> tuple[tuple[Number, ...], labels.Labels]:
+    """The costs or the demands in the matrix's order, and the labels along that side."""
+    given, own = plaindata.labels(names, key), _labels_of_a_side(index, values)
+    carried = labels.carried_by(values) or ()
+    if labels.is_many(values):
+        # A demand that no row has would be dropped. A cost that no column has does no harm.
+        align = partial(labels.aligned, spare=key == "costs", renames=not own)
+        values = at(key, partial(align, labels=own or given or carried), values)
+    else:
+        values = [values] * size
+    return plaindata.numbers(values, key), given or own or carried
+
+
+def _require_a_whole_frame(frame: Any, costs: object) -> None:
     if frame.isna().to_numpy().any():
         raise InputError("it has an empty cell: if that means 0, use fillna(0)", keys=("matrix",))
     priced = set(labels.carried_by(costs) or ())
@@ -105,9 +105,8 @@ def _labels_of_a_side(index: Any, values: object) -> list[Hashable] | None:
     if index is None:
         return None
     places: list[Hashable] = index.tolist()
-    return labels.of_index(index) or (
-        places if set(labels.carried_by(values) or ()) == set(places) else None
-    )
+    is_shuffled = set(labels.carried_by(values) or ()) == set(places)
+    return places if is_shuffled else labels.of_index(index)
 
 
 def of_graph(graph: Any, weight: object) -> Arguments:

@@ -137,9 +137,8 @@ class Instance:
         self._set("name", name)
         self._set("format", None)
         self._set("problem", None)
-        self._set(
-            "_labels", _Labels(_by_name(names, given), _by_name(labels, row_labels), not given)
-        )
+        by_name = _by_name(names, given), _by_name(labels, row_labels)
+        self._set("_labels", _Labels(*by_name, are_indices=not given))
         self._assign(Covering(prices, rows, p, domain, names, labels, objective, origin=None))
         if bounded:
             program = _as_program(self, plaindata.bounds(lower, upper, domain, len(prices), given))
@@ -313,9 +312,8 @@ def translated(
 def on_graph(graph: Instance, problem: str, **options: Any) -> Instance:
     """The named problem on the graph of a vertex cover, with the constructor's options."""
     if not graph.is_graph:
-        raise InputError(
-            f"{problem} is a problem on a graph, and this is none: leave --problem out"
-        )
+        cause = f"{problem} is a problem on a graph, and this is none"
+        raise InputError(f"{cause}: leave --problem out")
     names = list(map(graph.column_name, range(len(graph.costs))))
     rows, row_names, objective = pose(problem, graph.rows, graph.costs, names)
     labels = list(map(graph.label, graph.columns))

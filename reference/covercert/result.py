@@ -171,9 +171,8 @@ class Result(Verdict):
         wanted = "cost", "size", "weight", "lower bound", "upper bound", "solution", "unmet"
         shown = [f"{key} {text}" for key, text in figures(self.instance, self) if key in wanted]
         parts = [f"{self.status} ({self.reason})" if self.reason else self.status, *shown]
-        return printable(
-            f"<{type(self).__name__}: {'; '.join(parts)}>".replace(" (see --verbose)", "")
-        )
+        text = "; ".join(parts).replace(" (see --verbose)", "")
+        return printable(f"<{type(self).__name__}: {text}>")
 
     def _repr_html_(self) -> str:
         return self.explain()._repr_html_()

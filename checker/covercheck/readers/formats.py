@@ -115,9 +115,8 @@ def exactly(scanner: Scanner, format: str) -> str:
 def _last_resort(scanner: Scanner, failures: dict[str, InputError]) -> str:
     """A text with a signature is damaged, unless that may be the first name in a table."""
     signed = failures.keys() - detect.NUMERIC
-    if signed <= {"mps", "lp"} and not (
-        signed and re.search(r"(?im)^\s*rows\s*$|[<>=]", scanner.text)
-    ):
+    has_a_models_rows = signed and re.search(r"(?im)^\s*rows\s*$|[<>=]", scanner.text)
+    if signed <= {"mps", "lp"} and not has_a_models_rows:
         if detect.has_capacity_above_count(scanner.text):
             return "kp-capacity-first"
         try:
