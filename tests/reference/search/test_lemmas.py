@@ -155,7 +155,7 @@ def test_explain_shows_lemmas(write, tmp_path):
     path = write({"costs": [1] * 4, "edges": list(combinations(range(4), 2)), "columns": [*"abcd"]})
     solve(path).save(tmp_path / "cert")
     assert (
-        "lemma: a + b + c + d >= 3" in run("covercert", "explain", path, tmp_path / "cert").stdout
+        "lemma 1: a + b + c + d >= 3" in run("covercert", "explain", path, tmp_path / "cert").stdout
     )
 
 
